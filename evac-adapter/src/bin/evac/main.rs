@@ -1,0 +1,3 @@
+//! The `evac` program.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The `mcf` program.
+
+fn main() {}

@@ -1,0 +1,15 @@
+//! Min-cost flow, fast and exact, with a proof for every answer.
+
+mod control;
+pub mod cycle;
+mod error;
+mod number;
+mod options;
+mod problem;
+mod solution;
+
+pub use error::Error;
+pub use number::Number;
+pub use options::{Algorithm, CancelToken, Options, Progress};
+pub use problem::{ArcData, ArcId, Bounds, NodeId, Problem, Supply};
+pub use solution::{Infeasible, InfeasibleKind, Solution, SolveError, StopReason, Stopped};

@@ -1,0 +1,139 @@
+//! The values that a problem is made of.
+
+use std::fmt;
+use std::ops::{RangeFrom, RangeInclusive};
+
+use crate::Number;
+
+macro_rules! id {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub(crate) u32);
+
+        impl $name {
+            /// The id at this position, counted from 0. An index past `u32::MAX` gives an id that
+            /// no problem holds.
+            pub fn new(index: usize) -> Self {
+                Self(u32::try_from(index).unwrap_or(u32::MAX))
+            }
+
+            /// The position, counted from 0 in the order of adding.
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.0.fmt(f)
+            }
+        }
+    };
+}
+
+id! {
+    /// A node of a [`Problem`](crate::Problem).
+    NodeId
+}
+id! {
+    /// An arc of a [`Problem`](crate::Problem).
+    ArcId
+}
+
+/// The least and the most that an arc may carry. Either may be negative.
+///
+/// A number converts to `0..=number`, `lower..=upper` to itself and `lower..` to no upper limit.
+/// An upper bound of floating-point infinity also means no limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bounds<F> {
+    pub(crate) lower: F,
+    pub(crate) upper: Option<F>,
+}
+
+impl<F: Number> Bounds<F> {
+    /// From `lower` to `upper`, both included; `None` is no limit.
+    pub fn new(lower: F, upper: Option<F>) -> Self {
+        let is_limit = |upper: &F| !(F::IS_FLOAT && upper.as_float() == f64::INFINITY);
+        Self { lower, upper: upper.filter(is_limit) }
+    }
+
+    /// The least flow.
+    pub fn lower(self) -> F {
+        self.lower
+    }
+
+    /// The most flow, or `None` if there is no limit.
+    pub fn upper(self) -> Option<F> {
+        self.upper
+    }
+}
+
+impl<F: Number> From<F> for Bounds<F> {
+    fn from(capacity: F) -> Self {
+        Self::new(F::zero(), Some(capacity))
+    }
+}
+
+impl<F: Number> From<RangeInclusive<F>> for Bounds<F> {
+    fn from(range: RangeInclusive<F>) -> Self {
+        Self::new(*range.start(), Some(*range.end()))
+    }
+}
+
+impl<F: Number> From<RangeFrom<F>> for Bounds<F> {
+    fn from(range: RangeFrom<F>) -> Self {
+        Self::new(range.start, None)
+    }
+}
+
+/// What a node puts into the network: its outflow minus its inflow.
+///
+/// A number converts to [`Exactly`](Self::Exactly). The other amounts must not be negative.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Supply<F> {
+    /// This much: positive for a source, negative for a sink, zero to pass everything on.
+    Exactly(F),
+    /// A source that gives anything from zero to this much.
+    GivesAtMost(F),
+    /// A source that gives this much or more.
+    GivesAtLeast(F),
+    /// A sink that takes anything from zero to this much.
+    TakesAtMost(F),
+    /// A sink that takes this much or more.
+    TakesAtLeast(F),
+}
+
+impl<F: Number> Supply<F> {
+    pub(crate) fn amount(self) -> F {
+        let (Self::Exactly(amount)
+        | Self::GivesAtMost(amount)
+        | Self::GivesAtLeast(amount)
+        | Self::TakesAtMost(amount)
+        | Self::TakesAtLeast(amount)) = self;
+        amount
+    }
+}
+
+impl<F: Number> From<F> for Supply<F> {
+    fn from(amount: F) -> Self {
+        Self::Exactly(amount)
+    }
+}
+
+/// An arc as it stands in a [`Problem`](crate::Problem).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ArcData<F, C> {
+    /// Its id.
+    pub id: ArcId,
+    /// The node that it leaves.
+    pub tail: NodeId,
+    /// The node that it enters.
+    pub head: NodeId,
+    /// The least and the most that it may carry.
+    pub bounds: Bounds<F>,
+    /// The cost of each unit that it carries.
+    pub cost: C,
+}
