@@ -1,5 +1,6 @@
 //! Min-cost flow, fast and exact, with a proof for every answer.
 
+mod checked;
 mod control;
 pub mod cycle;
 mod error;
