@@ -8,6 +8,7 @@ mod number;
 mod options;
 mod problem;
 mod solution;
+mod solve;
 
 pub use error::Error;
 pub use number::Number;

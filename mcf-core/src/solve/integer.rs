@@ -1,0 +1,121 @@
+//! Solves a problem that has only integers and exact supplies.
+
+use super::cut::Cut;
+use super::engine::Engine;
+use super::lower::Lowering;
+use super::network::Halt;
+use super::{Answer, Failure, Solved};
+use crate::control::Control;
+use crate::cycle::search::{Edge, Found, search};
+use crate::{ArcId, Number, Problem, StopReason};
+
+pub(super) fn solve<F: Number, C: Number, P: Number>(
+    problem: &Problem<F, C>,
+    start: Option<&[F]>,
+    control: &mut Control,
+) -> Answer<F, P> {
+    let lowering = Lowering::new(problem)?;
+    let total: i128 = lowering.supply.iter().sum();
+    if total != 0 {
+        return Err(Failure::Infeasible(Cut::imbalance(problem.node_count(), total)));
+    }
+    let endless = endless_cycle(problem, control)?;
+    let Solved { flows, potentials } = if lowering.magnitudes.fit::<i32>() {
+        solve_in::<F, C, i32>(problem, &lowering, start, endless, control)
+    } else if lowering.magnitudes.fit::<i64>() {
+        solve_in::<F, C, i64>(problem, &lowering, start, endless, control)
+    } else {
+        solve_in::<F, C, i128>(problem, &lowering, start, endless, control)
+    }?;
+    // `P` is `i128` or `f64`, and neither conversion fails.
+    Ok(Solved { flows, potentials: potentials.into_iter().filter_map(P::from_int).collect() })
+}
+
+fn solve_in<F: Number, C: Number, T: Engine>(
+    problem: &Problem<F, C>,
+    lowering: &Lowering<F, C>,
+    start: Option<&[F]>,
+    endless: Option<Vec<ArcId>>,
+    control: &mut Control,
+) -> Answer<F, i128> {
+    let network = lowering.network::<T>();
+    if let Some(cycle) = endless {
+        return Err(
+            T::find_cut(&network, control)?.map_or(Failure::Unbounded(cycle), Failure::Infeasible)
+        );
+    }
+    let start = start.map(|flows| lowering.lower_flow(flows));
+    match T::run(&network, start.as_deref(), control) {
+        Ok(optimum) => {
+            drop(network);
+            let flows = match lowering.lift_flow(&optimum.flow) {
+                Ok(flows) => flows,
+                Err(error) => {
+                    optimum_within_type(problem, &optimum.potentials, control)?.ok_or(error)?
+                }
+            };
+            Ok(Solved { flows, potentials: optimum.potentials })
+        }
+        Err(Halt::Infeasible) => {
+            let cut = T::find_cut(&network, control)?.expect("the algorithms agree on feasibility");
+            Err(Failure::Infeasible(cut))
+        }
+        Err(Halt::Stopped(reason, best)) => {
+            let feasible_start =
+                start.filter(|flow| network.imbalance(flow).iter().all(|&unmet| unmet == 0));
+            Err(Failure::Stopped(
+                reason,
+                best.or(feasible_start).and_then(|flow| lowering.lift_flow(&flow).ok()),
+            ))
+        }
+    }
+}
+
+/// A negative cycle of unlimited arcs. A feasible problem is unbounded exactly if it has one.
+fn endless_cycle<F: Number, C: Number>(
+    problem: &Problem<F, C>,
+    control: &mut Control,
+) -> Result<Option<Vec<ArcId>>, StopReason> {
+    let unlimited =
+        problem.arcs().take(problem.unlimited.len()).filter(|arc| arc.bounds.upper.is_none());
+    if !unlimited.clone().any(|arc| arc.cost.is_negative()) {
+        return Ok(None);
+    }
+    let (ids, edges): (Vec<ArcId>, Vec<Edge>) = unlimited
+        .map(|arc| (arc.id, Edge { tail: arc.tail.0, head: arc.head.0, cost: arc.cost.as_int() }))
+        .unzip();
+    Ok(match search(problem.node_count(), &edges, control)? {
+        Found::Cycle(positions) => {
+            Some(positions.into_iter().map(|position| ids[position]).collect())
+        }
+        Found::Distances(_) => None,
+    })
+}
+
+/// An optimum whose flows all fit in `F`, for when the first one overflowed on an unlimited arc.
+/// The optima are the feasible flows that agree with the potentials, so this does not depend on
+/// which of them an algorithm happened to find.
+fn optimum_within_type<F: Number, C: Number>(
+    problem: &Problem<F, C>,
+    potentials: &[i128],
+    control: &mut Control,
+) -> Result<Option<Vec<F>>, Failure<F>> {
+    let mut pinned = Problem::<F, C> { supply: problem.supply.clone(), ..Problem::new() };
+    for arc in problem.arcs() {
+        let (lower, upper) = (arc.bounds.lower, arc.bounds.upper.unwrap_or_else(F::max_value));
+        let bounds = match (arc.cost.as_int() + potentials[arc.tail.index()]
+            - potentials[arc.head.index()])
+        .signum()
+        {
+            1 => lower..=lower,
+            -1 => upper..=upper,
+            _ => lower..=upper,
+        };
+        pinned.add_arc(arc.tail, arc.head, bounds, C::zero());
+    }
+    match solve::<F, C, i128>(&pinned, None, control) {
+        Ok(solved) => Ok(Some(solved.flows)),
+        Err(Failure::Infeasible(_)) => Ok(None),
+        Err(failure) => Err(failure),
+    }
+}

@@ -1,0 +1,124 @@
+//! From an integer problem with exact supplies to a [`Network`], and from its flow back.
+
+use super::flow_out_of_range;
+use super::network::{Magnitudes, Network, Word};
+use crate::{Error, Number, Problem};
+
+/// Sums of up to 2^31 amounts of this size stay clear of 128 bits.
+pub(super) const MAX_AMOUNT_BITS: u32 = 95;
+
+pub(super) struct Lowering<'a, F, C> {
+    problem: &'a Problem<F, C>,
+    /// The supplies once every arc carries its lower bound.
+    pub(super) supply: Vec<i128>,
+    /// Stands in for larger capacities and for no limit, where they would call for a wider type.
+    ceiling: i128,
+    pub(super) magnitudes: Magnitudes,
+}
+
+impl<'a, F: Number, C: Number> Lowering<'a, F, C> {
+    pub(super) fn new(problem: &'a Problem<F, C>) -> Result<Self, Error> {
+        let nodes = problem.node_count();
+        let cost = largest_magnitude(&problem.cost);
+        if cost > (1 << 122) / (nodes as i128 + 2).pow(2) {
+            let bound = "2^122 / (nodes + 2)^2";
+            return Err(Error::out_of_range(
+                "the largest cost",
+                bound,
+                "state costs in larger units",
+            ));
+        }
+        let (lower, upper) = (largest_magnitude(&problem.lower), largest_magnitude(&problem.upper));
+        let mut supply: Vec<i128> = problem.exact_supplies().map(F::as_int).collect();
+        if lower.max(upper).max(largest_magnitude(&supply)) > 1 << MAX_AMOUNT_BITS {
+            return Err(Error::out_of_range(
+                "the largest bound or supply",
+                "2^95",
+                "state amounts in larger units",
+            ));
+        }
+        for (arc, lower) in problem.lower.iter().enumerate() {
+            supply[problem.tail[arc] as usize] -= lower.as_int();
+            supply[problem.head[arc] as usize] += lower.as_int();
+        }
+        let total_supply: i128 = supply.iter().map(|&supply| supply.max(0)).sum();
+        let magnitudes = Magnitudes { nodes, cost, amount: total_supply.max(lower + upper) };
+        let mut lowering = Self { problem, supply, ceiling: i128::MAX, magnitudes };
+        if !problem.unlimited.is_empty() || magnitudes.amount > i128::from(i32::MAX / 2) {
+            lowering.ceiling = total_supply + lowering.most_circulation() + 1;
+            let largest = (0..problem.arc_count()).map(|arc| lowering.capacity(arc)).max();
+            lowering.magnitudes.amount = total_supply.max(largest.unwrap_or(0));
+        }
+        Ok(lowering)
+    }
+
+    /// Some optimal flow consists of paths, which carry the total supply, and negative cycles,
+    /// which carry at most this much: each passes an arc of negative cost, and one with a limit.
+    /// So that flow stays below `ceiling`, and since it agrees with all optimal potentials, these
+    /// also hold for the true capacities.
+    fn most_circulation(&self) -> i128 {
+        let arcs = self.problem.arcs();
+        let negative: Option<i128> = arcs
+            .clone()
+            .filter(|arc| arc.cost.is_negative())
+            .map(|arc| self.room(arc.id.index()))
+            .sum();
+        negative.unwrap_or_else(|| arcs.filter_map(|arc| self.room(arc.id.index())).sum())
+    }
+
+    #[inline]
+    fn room(&self, arc: usize) -> Option<i128> {
+        let bounds = self.problem.bounds_at(arc);
+        bounds.upper.map(|upper| upper.as_int() - bounds.lower.as_int())
+    }
+
+    #[inline]
+    fn capacity(&self, arc: usize) -> i128 {
+        self.room(arc).map_or(self.ceiling, |room| room.min(self.ceiling))
+    }
+
+    pub(super) fn network<T: Word>(&self) -> Network<'a, T> {
+        let problem = self.problem;
+        let capacity = if self.ceiling == i128::MAX && problem.lower.is_empty() {
+            problem.upper.iter().map(|upper| T::of(upper.as_int())).collect()
+        } else {
+            (0..problem.arc_count()).map(|arc| T::of(self.capacity(arc))).collect()
+        };
+        Network {
+            supply: super::network::convert(&self.supply),
+            tail: &problem.tail,
+            head: &problem.head,
+            capacity,
+            cost: problem.cost.iter().map(|cost| T::of(cost.as_int())).collect(),
+            max_cost: T::of(self.magnitudes.cost),
+        }
+    }
+
+    /// A flow of the problem as one of the network, moved into the bounds.
+    pub(super) fn lower_flow<T: Word>(&self, flows: &[F]) -> Vec<T> {
+        let above_lower = |arc: usize| {
+            flows[arc].as_int().saturating_sub(self.problem.bounds_at(arc).lower.as_int())
+        };
+        (0..flows.len()).map(|arc| T::of(above_lower(arc).clamp(0, self.capacity(arc)))).collect()
+    }
+
+    pub(super) fn lift_flow<T: Word>(&self, flow: &[T]) -> Result<Vec<F>, Error> {
+        // Most arcs carry nothing, and zeroed memory that is never written costs no time.
+        let mut flows = vec![F::zero(); flow.len()];
+        flows[..self.problem.lower.len()].copy_from_slice(&self.problem.lower);
+        for (arc, amount) in flow.iter().enumerate().filter(|(_, amount)| !amount.is_zero()) {
+            let lower = self.problem.bounds_at(arc).lower.as_int();
+            flows[arc] =
+                F::from_int(lower + amount.int()).ok_or_else(|| flow_out_of_range::<F>(arc))?;
+        }
+        Ok(flows)
+    }
+}
+
+fn largest_magnitude<N: Number>(values: &[N]) -> i128 {
+    let widen = |(least, most): (N, N), &value: &N| {
+        (if value < least { value } else { least }, if value > most { value } else { most })
+    };
+    let (least, most) = values.iter().fold((N::zero(), N::zero()), widen);
+    least.as_int().saturating_abs().max(most.as_int())
+}

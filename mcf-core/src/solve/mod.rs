@@ -1,0 +1,186 @@
+//! From a problem to its answer.
+//!
+//! Each layer hands a plainer problem to the next: `restate` removes inexact supplies and floats,
+//! `lower` removes lower bounds and unlimited arcs and picks an integer width, and `engine` runs an
+//! algorithm on the resulting `network`.
+
+mod cut;
+mod engine;
+mod fixed_point;
+mod float_costs;
+mod integer;
+mod lower;
+mod network;
+mod restate;
+mod simplex;
+mod total;
+
+use self::cut::Cut;
+use crate::control::Control;
+use crate::cycle::Cycle;
+use crate::number::Convert;
+use crate::{ArcId, Error, Number, Options, Problem, Solution, SolveError, StopReason, Stopped};
+
+pub(crate) fn tune(name: &str, default: usize) -> usize {
+    std::env::var(name).map_or(default, |value| value.parse().unwrap())
+}
+
+impl<F: Number, C: Number> Problem<F, C> {
+    /// Finds a flow of least cost, with the default [`Options`].
+    ///
+    /// ```
+    /// use mcf_core::Problem;
+    ///
+    /// let mut problem = Problem::new();
+    /// let (plant, shop) = (problem.add_node(5), problem.add_node(-5));
+    /// let rail = problem.add_arc(plant, shop, 3, 1);
+    /// let road = problem.add_arc(plant, shop, 0.., 4);
+    /// let best = problem.solve()?;
+    /// assert_eq!((best.flow(rail), best.flow(road), best.cost()), (3, 2, 11));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`SolveError::Infeasible`] and [`SolveError::Unbounded`] carry their proofs.
+    /// [`SolveError::Invalid`] names a NaN, crossed bounds, a foreign id or a limit below.
+    ///
+    /// # Numeric limits
+    /// Integers are solved exactly, and every value up to 64 bits is accepted. The flow on each arc
+    /// must fit in `F` and the total cost in an `i128`. With `i128` input, bounds and supplies may
+    /// reach 2^95, and costs 2^122 divided by the square of two more than the number of nodes.
+    ///
+    /// Floating-point *costs* are also exact: the flow is optimal for the very numbers given,
+    /// however far apart their sizes are. Only the total and the potentials are rounded.
+    ///
+    /// Floating-point *amounts* are rounded to multiples of one unit. With `S` the sum of the
+    /// magnitudes of all supplies and lower bounds, the unit is at most 2^-57 `S`. (If `S` is zero,
+    /// the smallest capacity stands in for it. If the optimum fills a capacity above 2^35 `S`, the
+    /// unit is at most 2^-92 of that capacity.) Supplies such as three thirds cannot balance exactly,
+    /// so a shortfall is forgiven up to 2^-45 `S` (2^-20 `S` for `f32`) plus one unit for each node
+    /// and arc.
+    ///
+    /// # Complexity
+    /// Memory is linear in nodes plus arcs. See [`Algorithm`](crate::Algorithm) for time.
+    pub fn solve(&self) -> Result<Solution<F, C>, SolveError<F, C>> {
+        self.solve_with(&Options::new())
+    }
+
+    /// Like [`solve`](Self::solve), with options.
+    ///
+    /// # Errors
+    /// As for [`solve`](Self::solve), and [`SolveError::Stopped`] if a limit in `options` is reached.
+    pub fn solve_with(&self, options: &Options) -> Result<Solution<F, C>, SolveError<F, C>> {
+        self.solve_checked(None, options)
+    }
+
+    /// Like [`solve_with`](Self::solve_with), starting from a flow, given arc by arc.
+    ///
+    /// The flow need not be feasible: amounts are first moved into their bounds. One that is nearly
+    /// optimal saves time. [`Solver`](crate::Solver) saves more, when a problem changes a little.
+    ///
+    /// # Errors
+    /// As for [`solve_with`](Self::solve_with); the input is also invalid unless `flows` holds one
+    /// finite number for each arc.
+    pub fn solve_from(
+        &self,
+        flows: &[F],
+        options: &Options,
+    ) -> Result<Solution<F, C>, SolveError<F, C>> {
+        if flows.len() != self.arc_count() {
+            return Err(Error::WrongLength {
+                what: "the flow",
+                expected: self.arc_count(),
+                found: flows.len(),
+            }
+            .into());
+        }
+        if let Some(index) = flows.iter().position(|flow| !flow.as_float().is_finite()) {
+            let reason = format!("its starting flow is {}; give a finite amount", flows[index]);
+            return Err(Error::BadArc { arc: ArcId::new(index), reason }.into());
+        }
+        self.solve_checked(Some(flows), options)
+    }
+
+    fn solve_checked(
+        &self,
+        start: Option<&[F]>,
+        options: &Options,
+    ) -> Result<Solution<F, C>, SolveError<F, C>> {
+        let mut control = Control::new(options);
+        self.validate()?;
+        let answer = if self.is_plain() {
+            integer::solve(self, start, &mut control)
+        } else {
+            restate::solve(self, start, &mut control)
+        };
+        self.conclude(answer, &control)
+    }
+
+    /// Whether the problem has only integers and exact supplies.
+    fn is_plain(&self) -> bool {
+        !F::IS_FLOAT && !C::IS_FLOAT && self.outside().is_none()
+    }
+
+    fn conclude(
+        &self,
+        answer: Answer<F, C::Wide>,
+        control: &Control,
+    ) -> Result<Solution<F, C>, SolveError<F, C>> {
+        match answer {
+            Ok(Solved { flows, potentials }) => Ok(Solution {
+                cost: total::cost(&flows, &self.cost)?,
+                flows,
+                potentials,
+                algorithm: control.algorithm,
+            }),
+            Err(Failure::Invalid(error)) => Err(error.into()),
+            Err(Failure::Infeasible(cut)) => {
+                Err(SolveError::Infeasible(cut.proof(self.node_count())))
+            }
+            Err(Failure::Unbounded(arcs)) => {
+                Err(SolveError::Unbounded(Cycle::unlimited(self, arcs)))
+            }
+            Err(Failure::Stopped(reason, flows)) => {
+                let best = flows.and_then(|flows| {
+                    total::cost(&flows, &self.cost).ok().map(|cost| (flows, cost))
+                });
+                Err(SolveError::Stopped(Stopped { reason, best }))
+            }
+        }
+    }
+}
+
+/// What the layers hand back up: flows of type `F` and potentials of type `P`.
+type Answer<F, P> = Result<Solved<F, P>, Failure<F>>;
+
+struct Solved<F, P> {
+    flows: Vec<F>,
+    potentials: Vec<P>,
+}
+
+enum Failure<F> {
+    Invalid(Error),
+    Infeasible(Cut),
+    Unbounded(Vec<ArcId>),
+    Stopped(StopReason, Option<Vec<F>>),
+}
+
+impl<F> From<Error> for Failure<F> {
+    fn from(error: Error) -> Self {
+        Self::Invalid(error)
+    }
+}
+
+impl<F> From<StopReason> for Failure<F> {
+    fn from(reason: StopReason) -> Self {
+        Self::Stopped(reason, None)
+    }
+}
+
+fn flow_out_of_range<F: Convert>(arc: usize) -> Error {
+    Error::out_of_range(
+        format!("the flow on arc {arc}"),
+        format!("the range of {}", F::NAME),
+        "use a wider type for amounts",
+    )
+}

@@ -1,0 +1,170 @@
+//! The plain integer network that every algorithm works on.
+
+use std::fmt::Debug;
+use std::ops::{AddAssign, SubAssign};
+
+use num_traits::{PrimInt, Signed, WrappingAdd, WrappingSub};
+
+use crate::StopReason;
+
+/// An integer width that the algorithms are compiled for.
+pub(crate) trait Word:
+    PrimInt
+    + Signed
+    + WrappingAdd
+    + WrappingSub
+    + AddAssign
+    + SubAssign
+    + Default
+    + Debug
+    + Send
+    + Sync
+    + 'static
+{
+    /// Holds potentials and node imbalances.
+    type Sum: Word<Sum = Self::Sum>;
+
+    const MAX: Self;
+
+    /// The caller knows that the value fits.
+    fn of(value: i128) -> Self;
+    fn int(self) -> i128;
+
+    #[inline(always)]
+    fn sum(self) -> Self::Sum {
+        Self::Sum::of(self.int())
+    }
+
+    /// The caller knows that the value fits.
+    #[inline(always)]
+    fn narrow(value: Self::Sum) -> Self {
+        Self::of(value.int())
+    }
+}
+
+macro_rules! word {
+    ($type:ty, $sum:ty) => {
+        impl Word for $type {
+            type Sum = $sum;
+
+            const MAX: Self = <$type>::MAX;
+
+            #[inline(always)]
+            fn of(value: i128) -> Self {
+                debug_assert!(Self::try_from(value).is_ok(), "{value} does not fit");
+                value as Self
+            }
+
+            #[inline(always)]
+            fn int(self) -> i128 {
+                self as i128
+            }
+        }
+    };
+}
+
+word!(i32, i64);
+word!(i64, i64);
+word!(i128, i128);
+
+/// A network whose lower bounds are zero, whose capacities are finite and whose supplies add up
+/// to zero.
+///
+/// `T` is wide enough for the [`Magnitudes`] of the network: see [`Magnitudes::fit`].
+pub(crate) struct Network<'a, T: Word> {
+    pub(crate) supply: Vec<T::Sum>,
+    pub(crate) tail: &'a [u32],
+    pub(crate) head: &'a [u32],
+    pub(crate) capacity: Vec<T>,
+    pub(crate) cost: Vec<T>,
+    /// No cost is larger in magnitude.
+    pub(crate) max_cost: T,
+}
+
+/// The sizes that decide which [`Word`] a network needs.
+#[derive(Clone, Copy)]
+pub(crate) struct Magnitudes {
+    pub(crate) nodes: usize,
+    pub(crate) cost: i128,
+    /// The larger of the largest capacity and the total supply.
+    pub(crate) amount: i128,
+}
+
+impl Magnitudes {
+    /// A path costs at most `nodes * cost`, and a potential or reduced cost is a sum of a few
+    /// paths. The spare bit of the amounts lets two of them be added.
+    pub(crate) fn fit<T: Word>(self) -> bool {
+        self.amount <= T::MAX.int() / 2
+            && self.cost <= T::MAX.int() / 2
+            && self.cost <= T::Sum::MAX.int() / 16 / (self.nodes as i128 + 2)
+    }
+}
+
+impl<'a, T: Word> Network<'a, T> {
+    pub(crate) fn node_count(&self) -> usize {
+        self.supply.len()
+    }
+
+    pub(crate) fn arc_count(&self) -> usize {
+        self.tail.len()
+    }
+
+    /// Supply plus inflow minus outflow at each node; all zero if the flow is feasible.
+    pub(crate) fn imbalance(&self, flow: &[T]) -> Vec<i128> {
+        let mut imbalance: Vec<i128> = self.supply.iter().map(|supply| supply.int()).collect();
+        for (arc, amount) in flow.iter().enumerate().filter(|(_, amount)| !amount.is_zero()) {
+            imbalance[self.tail[arc] as usize] -= amount.int();
+            imbalance[self.head[arc] as usize] += amount.int();
+        }
+        imbalance
+    }
+
+    /// The same network with every cost zero, in which any feasible flow is optimal.
+    pub(crate) fn without_costs(&self) -> Self {
+        Self {
+            supply: self.supply.clone(),
+            capacity: self.capacity.clone(),
+            cost: vec![T::zero(); self.arc_count()],
+            max_cost: T::zero(),
+            ..*self
+        }
+    }
+
+    /// The same network in 128 bits.
+    pub(crate) fn widened(&self) -> Network<'a, i128> {
+        Network {
+            supply: convert(&self.supply),
+            tail: self.tail,
+            head: self.head,
+            capacity: convert(&self.capacity),
+            cost: convert(&self.cost),
+            max_cost: self.max_cost.int(),
+        }
+    }
+}
+
+/// The same values in another width, which must hold them.
+pub(crate) fn convert<A: Word, B: Word>(values: &[A]) -> Vec<B> {
+    values.iter().map(|value| B::of(value.int())).collect()
+}
+
+/// An optimal flow and its potentials.
+pub(crate) struct Optimum<T> {
+    pub(crate) flow: Vec<T>,
+    pub(crate) potentials: Vec<i128>,
+}
+
+/// Why an algorithm returned no optimum.
+pub(crate) enum Halt<T> {
+    Infeasible,
+    /// With the best feasible flow, if there is one.
+    Stopped(StopReason, Option<Vec<T>>),
+}
+
+impl<T> From<StopReason> for Halt<T> {
+    fn from(reason: StopReason) -> Self {
+        Self::Stopped(reason, None)
+    }
+}
+
+pub(crate) type Outcome<T> = Result<Optimum<T>, Halt<T>>;
