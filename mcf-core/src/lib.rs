@@ -3,7 +3,9 @@
 mod checked;
 mod control;
 pub mod cycle;
+pub mod dimacs;
 mod error;
+mod flow;
 mod number;
 mod options;
 mod problem;
