@@ -64,6 +64,16 @@ impl<T: Number> Sum<T> {
         }
     }
 
+    #[inline]
+    pub(crate) fn subtract(&mut self, term: T) {
+        if T::IS_FLOAT || term != T::min_value() {
+            self.add(-term);
+        } else {
+            self.add(T::max_value());
+            self.add(T::one());
+        }
+    }
+
     /// `None` if the sum is out of range.
     pub(crate) fn total(self) -> Option<T> {
         if T::IS_FLOAT {

@@ -1,5 +1,6 @@
 //! Min-cost flow, fast and exact, with a proof for every answer.
 
+pub mod certificate;
 mod checked;
 mod control;
 pub mod cycle;
@@ -8,7 +9,9 @@ mod error;
 mod flow;
 mod number;
 mod options;
+pub mod potentials;
 mod problem;
+pub mod residual;
 mod solution;
 mod solve;
 

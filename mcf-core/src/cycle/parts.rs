@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use crate::checked::{Sum, widen};
-use crate::{ArcId, NodeId, Number, Problem};
+use super::scale::too_large;
+use crate::checked::{Sum, add, cast, sub, widen};
+use crate::number::Convert;
+use crate::{ArcData, ArcId, Error, NodeId, Number, Problem};
 
 /// Which way an arc is followed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -12,6 +14,12 @@ pub enum Direction {
     Forward,
     /// From head to tail: the arc carries less, and its cost is refunded.
     Backward,
+}
+
+impl Direction {
+    pub(crate) fn change(self) -> &'static str {
+        if self == Self::Forward { "more" } else { "less" }
+    }
 }
 
 /// One arc of a cycle or path.
@@ -30,11 +38,28 @@ pub struct Step<C: Number = i64> {
     pub cost: C::Wide,
 }
 
+impl<C: Number> Step<C> {
+    pub(crate) fn along<F>(arc: ArcData<F, C>, direction: Direction) -> Result<Self, Error> {
+        let (from, to, cost) = match direction {
+            Direction::Forward => (arc.tail, arc.head, Some(widen(arc.cost))),
+            Direction::Backward => (arc.head, arc.tail, sub(Default::default(), widen(arc.cost))),
+        };
+        let cost = cost.ok_or_else(|| too_large("a refunded cost", C::Wide::NAME))?;
+        Ok(Self { arc: arc.id, direction, from, to, cost })
+    }
+}
+
+/// Turns the steps of a simple cycle, less those of the outside node, so that they start after it.
+pub(crate) fn start_after_gap<C: Number>(steps: &mut [Step<C>]) {
+    let gap = steps.windows(2).position(|pair| pair[0].to != pair[1].from);
+    steps.rotate_left(gap.map_or(0, |index| index + 1));
+}
+
 /// A way to change a flow that keeps every supply met: send more around these steps.
 ///
 /// No node is visited twice. Where supplies are inexact, a cycle may close through the world
 /// outside the network: its steps are then a path, and [`ends`](Self::ends) names the two nodes
-/// whose supplies absorb the change. All methods take constant time.
+/// whose supplies absorb the change. Reading a cycle takes constant time.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cycle<F: Number = i64, C: Number = i64> {
     pub(crate) steps: Vec<Step<C>>,
@@ -45,8 +70,7 @@ pub struct Cycle<F: Number = i64, C: Number = i64> {
 impl<F: Number, C: Number> Cycle<F, C> {
     /// From the steps of a simple cycle in order, less any to and from the outside node.
     pub(crate) fn new(mut steps: Vec<Step<C>>, bottleneck: Option<F::Wide>) -> Self {
-        let after_gap = steps.windows(2).position(|pair| pair[0].to != pair[1].from);
-        steps.rotate_left(after_gap.map_or(0, |index| index + 1));
+        start_after_gap(&mut steps);
         // Callers check that the cost of a simple path is in range.
         let cost = steps.iter().map(|step| step.cost).collect::<Sum<_>>().saturated();
         Self { steps, cost, bottleneck }
@@ -86,6 +110,69 @@ impl<F: Number, C: Number> Cycle<F, C> {
         let (start, end) = (self.steps.first()?.from, self.steps.last()?.to);
         (start != end).then_some((start, end))
     }
+
+    /// Sends the bottleneck amount around the cycle, in time linear in its length. Float flows that
+    /// come within rounding of a bound are set to it. Only the arcs' bounds are checked.
+    ///
+    /// # Errors
+    /// The flows are left as they were if they are not one for each arc, the cycle has no
+    /// bottleneck, or an arc is unknown or would pass its bounds or the range of `F`.
+    pub fn apply(&self, problem: &Problem<F, C>, flows: &mut [F]) -> Result<(), Error> {
+        problem.validate_flow_count(flows)?;
+        let amount = self.bottleneck.ok_or_else(|| {
+            Error::out_of_range(
+                "the cycle's room",
+                "every limit",
+                "give one of its arcs a capacity",
+            )
+        })?;
+        // Going along one arc and back again changes nothing.
+        if matches!(&self.steps[..], [there, back] if there.arc == back.arc) {
+            return Ok(());
+        }
+        let moved = |step: &Step<C>| {
+            let arc = problem.arc(step.arc).ok_or(Error::UnknownArc(step.arc))?;
+            move_flow(arc, flows[step.arc.index()], step.direction, amount)
+        };
+        let changed: Vec<F> = self.steps.iter().map(moved).collect::<Result<_, _>>()?;
+        self.steps.iter().zip(changed).for_each(|(step, flow)| flows[step.arc.index()] = flow);
+        Ok(())
+    }
+}
+
+fn move_flow<F: Number, C>(
+    arc: ArcData<F, C>,
+    flow: F,
+    direction: Direction,
+    amount: F::Wide,
+) -> Result<F, Error> {
+    let (moved, bound) = match direction {
+        Direction::Forward => (add(widen(flow), amount), arc.bounds.upper),
+        Direction::Backward => (sub(widen(flow), amount), Some(arc.bounds.lower)),
+    };
+    if let (true, Some(moved), Some(bound)) = (F::IS_FLOAT, moved, bound) {
+        let size = flow.as_float().abs().max(amount.as_float());
+        let past = (moved.as_float() - bound.as_float())
+            * if direction == Direction::Forward { 1.0 } else { -1.0 };
+        // Earlier cycles have left their rounding in the flow, so more is forgiven past the bound.
+        let rounding = crate::flow::epsilon::<F>() * size;
+        if (-2.0 * rounding..=4096.0 * rounding).contains(&past) {
+            return Ok(bound);
+        }
+    }
+    let within = |moved: &F| {
+        *moved >= arc.bounds.lower && arc.bounds.upper.is_none_or(|upper| *moved <= upper)
+    };
+    moved.and_then(cast).filter(within).ok_or_else(|| match bound {
+        Some(_) => {
+            let reason = format!(
+                "it carries {flow} and has no room for {amount} {}; find the cycle again for this flow",
+                direction.change()
+            );
+            Error::BadArc { arc: arc.id, reason }
+        }
+        None => Error::out_of_range(format!("the flow on arc {}", arc.id), F::NAME, "use a wider type"),
+    })
 }
 
 impl<F: Number, C: Number> fmt::Display for Cycle<F, C> {
@@ -102,8 +189,7 @@ impl<F: Number, C: Number> fmt::Display for Cycle<F, C> {
         write!(f, " at a cost of {} a unit, by", self.cost)?;
         for (index, step) in self.steps.iter().take(SHOWN).enumerate() {
             let comma = if index == 0 { "" } else { "," };
-            let change = if step.direction == Direction::Forward { "more" } else { "less" };
-            write!(f, "{comma} {change} on arc {}", step.arc)?;
+            write!(f, "{comma} {} on arc {}", step.direction.change(), step.arc)?;
         }
         if self.steps.len() > SHOWN {
             write!(f, " and {} further steps", self.steps.len() - SHOWN)?;

@@ -43,6 +43,13 @@ impl Tree {
         self.0[node as usize].parent_edge
     }
 
+    /// A node of the tree and its descendants, parents first.
+    pub(super) fn subtree(&self, top: u32) -> impl Iterator<Item = u32> {
+        std::iter::successors(Some(top), move |&node| {
+            Some(self.0[node as usize].next).filter(|&next| self.depth(next) > self.depth(top))
+        })
+    }
+
     /// Takes `top` and its descendants out of the tree. If `sought` is one of them, it returns
     /// true at once, and only the parent edges are of further use.
     #[inline]

@@ -37,6 +37,15 @@ Examples:
 Exit codes: 0 optimal, 1 infeasible, unbounded or stopped, 2 no answer.")]
     Solve(Solve),
 
+    /// Say whether any solver's solution is optimal, improvable or infeasible
+    #[command(after_help = "\
+Examples:
+  mcf check network.min network.sol
+  mcf solve network.min | mcf check network.min - --json
+
+Exit codes: 0 optimal, 1 improvable, infeasible or with a misstated cost, 2 no answer.")]
+    Check(Check),
+
     /// Print a script that completes mcf's arguments in a shell
     #[command(after_help = "\
 Example:
@@ -75,6 +84,19 @@ pub struct Solve {
     /// Leave out the flows and potentials
     #[arg(long)]
     pub no_flows: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Check {
+    /// A DIMACS `p min` file, plain or gzipped, or - for standard input
+    pub file: PathBuf,
+
+    /// Its solution, with lines `f TAIL HEAD FLOW`, or - for standard input
+    pub solution: PathBuf,
+
+    /// Print one JSON object, with the proof
+    #[arg(long)]
+    pub json: bool,
 }
 
 fn algorithm() -> impl TypedValueParser<Value = Algorithm> {

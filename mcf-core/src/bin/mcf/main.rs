@@ -1,6 +1,7 @@
 //! The `mcf` program: solves DIMACS problems, and checks other solvers' solutions.
 
 mod args;
+mod check;
 mod files;
 mod proof;
 mod solve;
@@ -18,6 +19,7 @@ type Failure = Box<dyn std::error::Error>;
 fn main() -> ExitCode {
     let is_optimal = match Args::parse().command {
         Command::Solve(args) => solve::run(&args),
+        Command::Check(args) => check::run(&args),
         Command::Completions { shell } => {
             // Generated in memory, since the generator panics when it cannot write.
             let mut script = Vec::new();

@@ -1,0 +1,133 @@
+//! Checks that a flow is feasible, and that potentials prove it optimal.
+
+use super::tally::Tally;
+use super::{Flaw, TOLERANCE, in_range, net_limits, require, well_formed};
+use crate::{Number, Problem, Supply};
+
+/// Checks that `flows`, one for each arc, meets every bound and supply, and returns its cost.
+///
+/// # Errors
+/// The first arc out of bounds, or else the first node out of balance. [`Flaw::Unproven`] if the
+/// cost, or one arc's share of it, passes `i128` or `f64`.
+pub fn check_flow<F: Number, C: Number>(
+    problem: &Problem<F, C>,
+    flows: &[F],
+) -> Result<F::Total<C>, Flaw> {
+    balances(problem, flows)?;
+    in_range("cost", cost(problem, flows)?)
+}
+
+/// Checks that `flows` is feasible and that `potentials`, one for each node, prove it optimal in
+/// the way that [`Solution`](crate::Solution) describes. Returns its cost.
+///
+/// # Errors
+/// Those of [`check_flow`], or the first arc or inexact supply that the potentials contradict.
+pub fn check_optimal<F: Number, C: Number>(
+    problem: &Problem<F, C>,
+    flows: &[F],
+    potentials: &[C::Wide],
+) -> Result<F::Total<C>, Flaw> {
+    let balances = balances(problem, flows)?;
+    require(potentials.len() == problem.node_count(), "there must be one potential for each node")?;
+    let all_finite = potentials.iter().all(|&potential| is_finite(potential));
+    require(all_finite, "the potentials must be finite")?;
+    // Without this cap, adding a huge constant to all potentials would excuse anything.
+    let cap: f64 = problem.arcs().map(|arc| TOLERANCE * arc.cost.as_float().abs()).sum();
+
+    for (arc, &flow) in problem.arcs().zip(flows) {
+        let [tail, head] = [arc.tail.index(), arc.head.index()];
+        let reduced =
+            Tally::default().plus(potentials[tail]).minus(potentials[head]).plus(arc.cost);
+        let cost_slack = cap.min(reduced.size * TOLERANCE / 256.0);
+        let amount = Balance {
+            net: Tally::default().plus(flow),
+            slack: balances[tail].slack.min(balances[head].slack),
+        };
+        let may_not_fall =
+            reduced.is_at_most(cost_slack) || amount.is_down_to(Some(arc.bounds.lower()));
+        let may_not_rise = reduced.is_at_least(cost_slack) || amount.is_up_to(arc.bounds.upper());
+        if !(may_not_fall && may_not_rise) {
+            return Err(Flaw::ArcNotOptimal(arc.id));
+        }
+    }
+    for (((node, supply), balance), &potential) in problem.nodes().zip(&balances).zip(potentials) {
+        // Giving one more unit is worth the node's potential.
+        let ([least, most], zero) = (net_limits(supply), C::Wide::default());
+        if potential < zero && !balance.is_down_to(least)
+            || potential > zero && !balance.is_up_to(most)
+        {
+            return Err(Flaw::SupplyNotOptimal(node));
+        }
+    }
+    in_range("cost", cost(problem, flows)?)
+}
+
+fn is_finite<T: Number>(value: T) -> bool {
+    value.as_float().is_finite()
+}
+
+/// An amount, and how far rounding may have moved it.
+struct Balance {
+    net: Tally,
+    slack: f64,
+}
+
+impl Balance {
+    fn is_down_to<F: Number>(&self, limit: Option<F>) -> bool {
+        limit.is_some_and(|limit| self.net.minus(limit).is_at_most(self.slack))
+    }
+
+    fn is_up_to<F: Number>(&self, limit: Option<F>) -> bool {
+        limit.is_some_and(|limit| self.net.minus(limit).is_at_least(self.slack))
+    }
+}
+
+/// Each node's outflow minus inflow, if the flow is feasible.
+fn balances<F: Number, C: Number>(
+    problem: &Problem<F, C>,
+    flows: &[F],
+) -> Result<Vec<Balance>, Flaw> {
+    well_formed(problem)?;
+    require(flows.len() == problem.arc_count(), "there must be one flow for each arc")?;
+    let mut nets = vec![Tally::default(); problem.node_count()];
+    let mut all_flows = Tally::default();
+    for (arc, &flow) in problem.arcs().zip(flows) {
+        let within = flow >= arc.bounds.lower() && arc.bounds.upper().is_none_or(|x| flow <= x);
+        if !within || !is_finite(flow) {
+            return Err(Flaw::OutOfBounds(arc.id));
+        }
+        nets[arc.tail.index()] = nets[arc.tail.index()].plus(flow);
+        nets[arc.head.index()] = nets[arc.head.index()].minus(flow);
+        all_flows = all_flows.plus(flow);
+    }
+
+    let supplies = problem.nodes().fold(Tally::default(), |sum, (_, supply)| match supply {
+        Supply::Exactly(amount) => sum.plus(amount),
+        _ => sum,
+    });
+    let epsilon = if size_of::<F>() == 4 { f32::EPSILON.into() } else { f64::EPSILON };
+    let overall = TOLERANCE * (supplies.size + all_flows.size);
+    let balances = problem.nodes().zip(nets).map(|((node, supply), net)| {
+        let balance =
+            Balance { net, slack: overall.max(4.0 * epsilon * (supplies.size + net.size)) };
+        let [least, most] = net_limits(supply);
+        let is_met = (least.is_none() || balance.is_up_to(least))
+            && (most.is_none() || balance.is_down_to(most));
+        if is_met { Ok(balance) } else { Err(Flaw::Unbalanced(node)) }
+    });
+    balances.collect()
+}
+
+pub(super) fn cost<F: Number, C: Number>(
+    problem: &Problem<F, C>,
+    flows: &[F],
+) -> Result<Tally, Flaw> {
+    problem.arcs().zip(flows).try_fold(Tally::default(), |sum, (arc, flow)| {
+        if F::IS_FLOAT || C::IS_FLOAT {
+            return Ok(sum.plus(flow.as_float() * arc.cost.as_float()));
+        }
+        let share = flow.as_int().checked_mul(arc.cost.as_int());
+        let too_large = || Flaw::Unproven(format!("the cost on arc {} is beyond i128", arc.id));
+        Ok(sum.plus(share.ok_or_else(too_large)?))
+    })
+}
