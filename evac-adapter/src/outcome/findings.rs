@@ -1,0 +1,151 @@
+//! What is wrong with a given plan, and what the city lacks.
+
+use crate::{Building, Shelter};
+
+/// One way in which a given plan is invalid.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Violation {
+    /// A shelter gets more people than it holds.
+    #[non_exhaustive]
+    OverCapacity {
+        /// The shelter.
+        shelter: Shelter,
+        /// The people beyond its capacity.
+        people: u64,
+    },
+    /// A closed shelter gets people.
+    #[non_exhaustive]
+    Closed {
+        /// The shelter.
+        shelter: Shelter,
+        /// The people sent there.
+        people: u64,
+    },
+    /// A building sends more people than it has.
+    #[non_exhaustive]
+    TooManySent {
+        /// The building.
+        building: Building,
+        /// The people beyond those it has.
+        people: u64,
+    },
+    /// A forbidden pair is used.
+    #[non_exhaustive]
+    Forbidden {
+        /// The building.
+        building: Building,
+        /// The shelter.
+        shelter: Shelter,
+        /// The people sent.
+        people: u64,
+    },
+    /// A trip takes longer than allowed.
+    #[non_exhaustive]
+    TooFar {
+        /// The building.
+        building: Building,
+        /// The shelter.
+        shelter: Shelter,
+        /// The people sent.
+        people: u64,
+        /// How long the trip takes.
+        minutes: f64,
+    },
+    /// A pair with no route is used.
+    #[non_exhaustive]
+    NoRoute {
+        /// The building.
+        building: Building,
+        /// The shelter.
+        shelter: Shelter,
+        /// The people sent.
+        people: u64,
+    },
+    /// The plan leaves out more people than it must, and the best plan leaves out fewer of this
+    /// building.
+    #[non_exhaustive]
+    LeftOut {
+        /// The building.
+        building: Building,
+        /// How many more of its people the best plan places.
+        people: u64,
+    },
+}
+
+impl Violation {
+    /// The name of the variant in JSON, such as `over-capacity`.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::OverCapacity { .. } => "over-capacity",
+            Self::Closed { .. } => "closed",
+            Self::TooManySent { .. } => "too-many-sent",
+            Self::Forbidden { .. } => "forbidden",
+            Self::TooFar { .. } => "too-far",
+            Self::NoRoute { .. } => "no-route",
+            Self::LeftOut { .. } => "left-out",
+        }
+    }
+
+    /// The building, the shelter and the number of people concerned.
+    pub(crate) fn parts(&self) -> (Option<Building>, Option<Shelter>, u64) {
+        match *self {
+            Self::OverCapacity { shelter, people } | Self::Closed { shelter, people } => {
+                (None, Some(shelter), people)
+            }
+            Self::TooManySent { building, people } | Self::LeftOut { building, people } => {
+                (Some(building), None, people)
+            }
+            Self::Forbidden { building, shelter, people }
+            | Self::TooFar { building, shelter, people, .. }
+            | Self::NoRoute { building, shelter, people } => {
+                (Some(building), Some(shelter), people)
+            }
+        }
+    }
+}
+
+/// Why people have no place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The streets or the table of times lead from their building to no shelter at all.
+    NoRoute,
+    /// Every shelter is closed, forbidden or too far.
+    OutOfReach,
+    /// The shelters within reach are full.
+    Full,
+}
+
+impl Reason {
+    /// The name in JSON, such as `out-of-reach`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::NoRoute => "no-route",
+            Self::OutOfReach => "out-of-reach",
+            Self::Full => "full",
+        }
+    }
+}
+
+/// People of one building whom the best plan gives no place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Unplaced {
+    /// Their building.
+    pub building: Building,
+    /// How many they are.
+    pub people: u64,
+    /// Why.
+    pub reason: Reason,
+}
+
+/// Full shelters that together hold fewer people than can go nowhere else.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Bottleneck {
+    /// The shelters, in the city's order. One more place in any of them places one more person.
+    pub shelters: Vec<Shelter>,
+    /// The places that they lack.
+    pub lacking: u64,
+}

@@ -1,0 +1,143 @@
+//! The answer: the best plan, and how a given plan compares with it.
+
+pub(crate) mod edits;
+mod findings;
+mod trips;
+pub(crate) mod words;
+
+use edits::Edits;
+pub use edits::{Edit, Move};
+pub use findings::{Bottleneck, Reason, Unplaced, Violation};
+pub use trips::{Trip, Trips};
+
+use crate::travel::clock::Ticks;
+use crate::{City, Scenario, Shelter};
+
+/// The best plan for a [`Scenario`]: most people placed, then least total time, then fewest people
+/// moved from the given plan, if there is one.
+#[derive(Clone, Debug)]
+pub struct Outcome<'a> {
+    /// With `forbidden` and `closed` sorted and free of repeats, and the way of travel resolved.
+    pub(crate) scenario: Scenario<'a>,
+    pub(crate) best: Trips,
+    /// One for each shelter, or none while anyone is unplaced.
+    pub(crate) prices: Option<Vec<Ticks>>,
+    pub(crate) unplaced: Vec<Unplaced>,
+    pub(crate) bottlenecks: Vec<Bottleneck>,
+    pub(crate) audit: Option<Audit>,
+    pub(crate) solve_seconds: f64,
+}
+
+impl<'a> Outcome<'a> {
+    /// The city.
+    pub fn city(&self) -> &'a City {
+        self.scenario.city
+    }
+
+    /// The best plan, with its times and loads.
+    pub fn best(&self) -> &Trips {
+        &self.best
+    }
+
+    /// How the given plan compares; `None` for a plan from scratch.
+    pub fn audit(&self) -> Option<&Audit> {
+        self.audit.as_ref()
+    }
+
+    /// The person-minutes that one more place in this shelter would save: 0 if it has room or is
+    /// closed, and `None` while anyone is unplaced.
+    ///
+    /// The prices prove the plan optimal: everyone goes where time plus price is least. Under
+    /// [`Scenario::min_saving`], the time of a person who is moved includes the charge.
+    pub fn price(&self, shelter: Shelter) -> Option<f64> {
+        Some(self.best.clock.minutes(*self.prices.as_ref()?.get(shelter.index())?))
+    }
+
+    /// Whether the scenario closes this shelter.
+    pub fn is_closed(&self, shelter: Shelter) -> bool {
+        self.scenario.closed.binary_search(&shelter).is_ok()
+    }
+
+    /// The number of people with no place.
+    pub fn people_unplaced(&self) -> u64 {
+        self.city().people() - self.best.people()
+    }
+
+    /// Who has no place, and why, by building.
+    pub fn unplaced(&self) -> &[Unplaced] {
+        &self.unplaced
+    }
+
+    /// The groups of shelters that lack places, the worst first.
+    pub fn bottlenecks(&self) -> &[Bottleneck] {
+        &self.bottlenecks
+    }
+}
+
+/// What a given plan is worth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Valid, and no edit saves time (beyond [`Scenario::min_saving`]).
+    Optimal,
+    /// Valid, and some edit saves time.
+    Suboptimal,
+    /// It has a [`Violation`].
+    Invalid,
+}
+
+impl Verdict {
+    /// `optimal`, `suboptimal` or `invalid`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Suboptimal => "suboptimal",
+            Self::Invalid => "invalid",
+        }
+    }
+}
+
+/// A given plan, compared with the best one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Audit {
+    pub(crate) given: Trips,
+    pub(crate) violations: Vec<Violation>,
+    pub(crate) edits: Edits,
+    pub(crate) people_moved: u64,
+}
+
+impl Audit {
+    /// The verdict. Each edit of a valid plan is a negative cycle in its residual graph, so it is
+    /// optimal just when there is none.
+    pub fn verdict(&self) -> Verdict {
+        match (self.violations.is_empty(), self.edits.entries.is_empty()) {
+            (false, _) => Verdict::Invalid,
+            (true, false) => Verdict::Suboptimal,
+            (true, true) => Verdict::Optimal,
+        }
+    }
+
+    /// The given plan, with its times and loads.
+    pub fn given(&self) -> &Trips {
+        &self.given
+    }
+
+    /// Every violation: those of shelters first, then those of buildings and their trips.
+    pub fn violations(&self) -> &[Violation] {
+        &self.violations
+    }
+
+    /// The edits that together turn the given plan into the best one: repairs first, and then by
+    /// saving, largest first.
+    ///
+    /// The repairs together make an invalid plan valid. Any subset of the other edits, in any
+    /// order, keeps a valid plan valid and saves the sum of their savings.
+    pub fn edits(&self) -> impl ExactSizeIterator<Item = Edit<'_>> + Clone {
+        self.edits.iter(self.given.clock)
+    }
+
+    /// The people in all moves of all edits.
+    pub fn people_moved(&self) -> u64 {
+        self.people_moved
+    }
+}

@@ -1,0 +1,191 @@
+//! Findings as sentences. Each `describe` takes the city that the finding came from.
+
+use std::fmt::{self, Display, Write, from_fn};
+
+use super::{Bottleneck, Move, Outcome, Reason, Unplaced, Violation};
+use crate::travel::Way;
+use crate::{Building, City, Shelter, Sites, TimesUnit};
+
+/// `1,234,567`.
+pub(crate) fn count(number: u64) -> impl Display {
+    decimal_text(number.to_string())
+}
+
+/// `1,234.5`: one decimal, none for a whole number, and more where a small value would read as 0.
+pub(crate) fn minutes(value: f64) -> impl Display {
+    let decimals = match value.abs() {
+        size if size.fract() == 0.0 => 0,
+        size if size >= 0.1 => 1,
+        size => (-libm::log10(size)).ceil() as usize,
+    };
+    decimal_text(format!("{:.decimals$}", value + 0.0))
+}
+
+fn decimal_text(mut text: String) -> String {
+    let first = usize::from(text.starts_with('-'));
+    let mut end = text.find('.').unwrap_or(text.len());
+    while end > first + 3 {
+        end -= 3;
+        text.insert(end, ',');
+    }
+    text
+}
+
+/// `1 shelter`, `2 shelters`.
+pub(crate) fn counted(number: u64, one: &'static str, many: &'static str) -> impl Display {
+    from_fn(move |f| write!(f, "{} {}", count(number), if number == 1 { one } else { many }))
+}
+
+pub(crate) fn people(number: u64) -> impl Display {
+    counted(number, "person", "people")
+}
+
+/// `S1 (Town hall)`. Control characters become spaces, so no name can drive a terminal.
+fn label(sites: &Sites, index: usize) -> impl Display {
+    let plain = |f: &mut fmt::Formatter<'_>, text: &str| {
+        text.chars().try_for_each(|c| f.write_char(if c.is_control() { ' ' } else { c }))
+    };
+    from_fn(move |f| {
+        let (id, name) = (sites.ids.get(index), sites.names.get(index));
+        plain(f, id)?;
+        if !name.is_empty() && name != id {
+            f.write_str(" (")?;
+            plain(f, name)?;
+            f.write_str(")")?;
+        }
+        Ok(())
+    })
+}
+
+pub(crate) fn building(city: &City, building: Building) -> impl Display {
+    label(&city.buildings, building.index())
+}
+
+pub(crate) fn shelter(city: &City, shelter: Shelter) -> impl Display {
+    label(&city.shelters, shelter.index())
+}
+
+impl Violation {
+    /// The violation as a sentence, with the ids and names of `city`.
+    pub fn describe(self, city: &City) -> impl Display {
+        from_fn(move |f| {
+            let (from, to, number) = self.parts();
+            let from = building(city, from.unwrap_or(Building(u32::MAX)));
+            let to = shelter(city, to.unwrap_or(Shelter(u32::MAX)));
+            let who = people(number);
+            let sends = from_fn(|f| write!(f, "Building {from} sends {who} to shelter {to}"));
+            match self {
+                Self::OverCapacity { shelter, .. } => {
+                    let capacity = count(city.shelter(shelter).map_or(0, |site| site.count()));
+                    write!(f, "Shelter {to} gets {who} more than its capacity of {capacity}.")
+                }
+                Self::Closed { .. } => write!(f, "Shelter {to} is closed but gets {who}."),
+                Self::TooManySent { building, .. } => {
+                    let has = count(city.building(building).map_or(0, |site| site.count()));
+                    write!(f, "Building {from} sends {who} more than the {has} it has.")
+                }
+                Self::Forbidden { .. } => write!(f, "{sends}, which is forbidden."),
+                Self::TooFar { minutes: time, .. } => {
+                    write!(f, "{sends}, which is too far at {} minutes.", minutes(time))
+                }
+                Self::NoRoute { .. } => write!(f, "{sends}, to which it has no route."),
+                Self::LeftOut { .. } => {
+                    write!(f, "Building {from} has {who} left out who can be placed.")
+                }
+            }
+        })
+    }
+}
+
+impl Move {
+    /// The move as an instruction, with the ids and names of `city`.
+    pub fn describe(self, city: &City) -> impl Display {
+        from_fn(move |f| {
+            let (who, home) = (people(self.people), building(city, self.building));
+            match (self.from.map(|s| shelter(city, s)), self.to.map(|s| shelter(city, s))) {
+                (Some(from), Some(to)) => {
+                    write!(f, "Send {who} from building {home} to shelter {to} instead of {from}.")
+                }
+                (None, Some(to)) => {
+                    write!(f, "Send {who} with no place yet from building {home} to shelter {to}.")
+                }
+                (Some(from), None) => {
+                    write!(f, "Take {who} of building {home} off the list of shelter {from}.")
+                }
+                (None, None) => write!(f, "Leave {who} of building {home} without a place."),
+            }
+        })
+    }
+}
+
+impl Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::NoRoute => "no route to any shelter",
+            Self::OutOfReach => "no shelter within reach",
+            Self::Full => "the shelters within reach are full",
+        })
+    }
+}
+
+impl Unplaced {
+    /// Who is left and why, as a sentence, with the ids and names of `city`.
+    pub fn describe(self, city: &City) -> impl Display {
+        let (home, who) = (building(city, self.building), people(self.people));
+        from_fn(move |f| write!(f, "Building {home} has {who} without a place: {}.", self.reason))
+    }
+}
+
+impl Bottleneck {
+    /// The shortage as a sentence that names the first three shelters, by the ids of `city`.
+    pub fn describe(&self, city: &City) -> impl Display {
+        self.describe_up_to(city, 3)
+    }
+
+    pub(crate) fn describe_up_to(&self, city: &City, most: usize) -> impl Display {
+        from_fn(move |f| {
+            let places = counted(self.lacking, "place", "places");
+            if let [only] = self.shelters[..] {
+                return write!(f, "Shelter {} lacks {places}.", shelter(city, only));
+            }
+            let all = self.shelters.len();
+            write!(f, "{} shelters together lack {places}:", count(all as u64))?;
+            for (position, &member) in self.shelters.iter().take(most).enumerate() {
+                write!(f, "{} {}", if position > 0 { "," } else { "" }, shelter(city, member))?;
+            }
+            match all.saturating_sub(most) {
+                0 => f.write_str("."),
+                rest => write!(f, " and {} more.", count(rest as u64)),
+            }
+        })
+    }
+}
+
+impl Outcome<'_> {
+    /// The way of travel and each rule in force, as phrases such as `1 shelter closed`.
+    pub(crate) fn assumptions(&self) -> Vec<String> {
+        let scenario = &self.scenario;
+        let speed = scenario.travel.speed_kmh;
+        let mut phrases = vec![match &scenario.travel.way {
+            Way::Grid => "grid times".into(),
+            Way::Straight | Way::Euclidean | Way::GreatCircle => {
+                format!("straight lines at {speed} km/h")
+            }
+            Way::Table(times) if times.unit == TimesUnit::Metres => {
+                format!("distances from a table at {speed} km/h")
+            }
+            Way::Table(_) => "times from a table".into(),
+        }];
+        phrases.extend(scenario.max_minutes.map(|most| format!("no trip over {most} minutes")));
+        if let pairs @ 1.. = scenario.forbidden.len() as u64 {
+            phrases.push(format!("{} forbidden", counted(pairs, "pair", "pairs")));
+        }
+        if let closed @ 1.. = scenario.closed.len() as u64 {
+            phrases.push(format!("{} closed", counted(closed, "shelter", "shelters")));
+        }
+        if self.audit.is_some() && scenario.min_saving > 0.0 {
+            phrases.push(format!("a move must save over {} minutes", scenario.min_saving));
+        }
+        phrases
+    }
+}
