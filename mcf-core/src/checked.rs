@@ -32,6 +32,15 @@ pub(crate) fn sub<T: Number>(a: T, b: T) -> Option<T> {
     }
 }
 
+/// An amount times a cost. `T` must be a float if either is.
+pub(crate) fn product<A: Number, B: Number, T: Number>(a: A, b: B) -> Option<T> {
+    if T::IS_FLOAT {
+        finite(a.as_float() * b.as_float())
+    } else {
+        T::from_int(a.as_int().checked_mul(b.as_int())?)
+    }
+}
+
 #[inline]
 fn finite<T: Number>(value: f64) -> Option<T> {
     Some(T::from_float(value)).filter(|value| value.as_float().is_finite())

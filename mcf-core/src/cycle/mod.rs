@@ -45,3 +45,4 @@ pub use difference::difference;
 pub(crate) use find::search_residual;
 pub use find::{minimum_mean, negative};
 pub use parts::{Cycle, Direction, Step};
+pub(crate) use parts::{ends, start_after_gap};

@@ -55,6 +55,11 @@ pub(crate) fn start_after_gap<C: Number>(steps: &mut [Step<C>]) {
     steps.rotate_left(gap.map_or(0, |index| index + 1));
 }
 
+/// Where the steps start and end, unless that is the same node.
+pub(crate) fn ends<C: Number>(steps: &[Step<C>]) -> Option<(NodeId, NodeId)> {
+    Some((steps.first()?.from, steps.last()?.to)).filter(|(start, end)| start != end)
+}
+
 /// A way to change a flow that keeps every supply met: send more around these steps.
 ///
 /// No node is visited twice. Where supplies are inexact, a cycle may close through the world
@@ -107,8 +112,7 @@ impl<F: Number, C: Number> Cycle<F, C> {
     /// If the cycle changes inexact supplies: the node that gives more (or takes less), where the
     /// steps start, and the node that takes more (or gives less), where they end.
     pub fn ends(&self) -> Option<(NodeId, NodeId)> {
-        let (start, end) = (self.steps.first()?.from, self.steps.last()?.to);
-        (start != end).then_some((start, end))
+        ends(&self.steps)
     }
 
     /// Sends the bottleneck amount around the cycle, in time linear in its length. Float flows that

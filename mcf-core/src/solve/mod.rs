@@ -4,6 +4,7 @@
 //! `lower` removes lower bounds and unlimited arcs and picks an integer width, and `engine` runs an
 //! algorithm on the resulting `network`.
 
+mod cancelling;
 mod cut;
 mod engine;
 mod fixed_point;
