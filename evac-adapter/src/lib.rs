@@ -4,6 +4,10 @@ mod city;
 mod error;
 mod outcome;
 mod plan;
+#[cfg(feature = "report")]
+pub mod report;
+#[cfg(feature = "roads")]
+pub mod roads;
 mod scenario;
 mod travel;
 

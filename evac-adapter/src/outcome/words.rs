@@ -175,6 +175,8 @@ impl Outcome<'_> {
                 format!("distances from a table at {speed} km/h")
             }
             Way::Table(_) => "times from a table".into(),
+            #[cfg(feature = "roads")]
+            Way::Streets(_) => format!("walks along the streets at {speed} km/h"),
         }];
         phrases.extend(scenario.max_minutes.map(|most| format!("no trip over {most} minutes")));
         if let pairs @ 1.. = scenario.forbidden.len() as u64 {

@@ -16,6 +16,8 @@ pub(crate) enum Way {
     Euclidean,
     GreatCircle,
     Table(Arc<Times>),
+    #[cfg(feature = "roads")]
+    Streets(Arc<crate::roads::Walks>),
 }
 
 /// How long it takes to get from a building to a shelter.
@@ -60,6 +62,12 @@ impl Travel {
     /// The times or distances of a table. The city needs no positions.
     pub fn table(times: Times) -> Self {
         Self::by(Way::Table(Arc::new(times)))
+    }
+
+    /// The shortest walk along the streets.
+    #[cfg(feature = "roads")]
+    pub fn streets(walks: crate::roads::Walks) -> Self {
+        Self::by(Way::Streets(Arc::new(walks)))
     }
 
     /// Covers distances at this speed, from 0.001 to 10,000 km/h. Solving checks the range.

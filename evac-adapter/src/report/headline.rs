@@ -1,0 +1,176 @@
+//! The first screen's words: the verdict and three figures.
+
+use super::text::{duration, listed, people_have, percent};
+use crate::outcome::words::{count, counted, minutes, people};
+use crate::{Audit, Outcome, Verdict, Violation};
+
+pub(super) struct Headline {
+    pub title: &'static str,
+    pub badge: &'static str,
+    /// The badge's class in the style sheet.
+    pub tone: &'static str,
+    pub sentence: String,
+    pub lede: String,
+    pub figures: [Figure; 3],
+}
+
+pub(super) struct Figure {
+    pub label: &'static str,
+    pub value: String,
+    pub detail: String,
+    pub alarming: bool,
+}
+
+impl Figure {
+    fn new(label: &'static str, value: impl ToString, detail: impl ToString) -> Self {
+        Self { label, value: value.to_string(), detail: detail.to_string(), alarming: false }
+    }
+}
+
+impl Headline {
+    pub fn new(outcome: &Outcome) -> Self {
+        outcome.audit().map_or_else(|| of_new_plan(outcome), |audit| of_audit(outcome, audit))
+    }
+}
+
+fn of_new_plan(outcome: &Outcome) -> Headline {
+    let (city, best) = (outcome.city(), outcome.best());
+    let mean = minutes(best.mean_minutes()).to_string();
+    let unit = if mean == "1" { "minute" } else { "minutes" };
+    let (badge, tone, sentence) = match outcome.people_unplaced() {
+        0 => (
+            "Best possible",
+            "good",
+            format!("Everyone has a place, {mean} {unit} away on average."),
+        ),
+        left => (
+            "Not everyone placed",
+            "bad",
+            format!("Even in the best plan, {} no place.", people_have(left)),
+        ),
+    };
+    let (placed, all) = (count(best.people()), count(city.people()));
+    let longest = format!("{unit}; the longest is {}", minutes(best.longest_minutes()));
+    Headline {
+        title: "Evacuation plan",
+        badge,
+        tone,
+        sentence,
+        lede: format!("{} No plan places more people, or the same number sooner.", extent(outcome)),
+        figures: [
+            Figure::new("People placed", placed, format!("of {all}")),
+            Figure::new("Average trip", mean, longest),
+            unplaced(outcome),
+        ],
+    }
+}
+
+fn of_audit(outcome: &Outcome, audit: &Audit) -> Headline {
+    let (given, best) = (audit.given(), outcome.best());
+    let saved = best.clock.minutes(given.total - best.total);
+    let moved = people(audit.people_moved());
+    let change = percent(saved.abs() / given.total_minutes());
+    let (badge, tone, mut sentence) = match audit.verdict() {
+        Verdict::Optimal if outcome.scenario.min_saving > 0.0 => {
+            ("Keep it", "good", "No change to this plan saves enough to be worth making".to_owned())
+        }
+        Verdict::Optimal => {
+            ("Optimal", "good", "This plan is already the best possible".to_owned())
+        }
+        Verdict::Suboptimal => {
+            let sentence = format!("Moving {moved} would cut the total travel time by {change}");
+            ("Can be improved", "improvable", sentence)
+        }
+        Verdict::Invalid => {
+            ("Invalid", "bad", format!("This plan does not work as it stands: {}", faults(audit)))
+        }
+    };
+    sentence += &match outcome.people_unplaced() {
+        left @ 1.. if audit.verdict() != Verdict::Invalid => {
+            format!(", but {} no place.", people_have(left))
+        }
+        _ => ".".to_owned(),
+    };
+
+    let [before, after] = [given, best].map(|trips| minutes(trips.mean_minutes()).to_string());
+    let average = match (audit.verdict(), before == after) {
+        (Verdict::Invalid, _) => {
+            format!(
+                "Once repaired and improved, the average trip goes from {before} to {after} minutes."
+            )
+        }
+        (_, true) => format!("The average trip takes {after} minutes."),
+        (_, false) => format!("The average trip falls from {before} to {after} minutes."),
+    };
+    let (amount, unit) = duration(saved.abs());
+    let detail = match saved == 0.0 || given.total == 0 {
+        true => format!("{unit} in all"),
+        false => format!("{unit} in all, {change}"),
+    };
+    let time = Figure::new(if saved < 0.0 { "Time added" } else { "Time saved" }, amount, detail);
+    let everyone = format!("of {}", count(outcome.city().people()));
+    let moved = Figure::new("People moved", count(audit.people_moved()), everyone);
+    Headline {
+        title: "Evacuation plan check",
+        badge,
+        tone,
+        sentence,
+        lede: format!("{} {average}", extent(outcome)),
+        figures: [time, moved, unplaced(outcome)],
+    }
+}
+
+/// `16 people in 3 buildings; 17 places in 4 shelters.`, of the shelters that are open.
+fn extent(outcome: &Outcome) -> String {
+    let (city, closed) = (outcome.city(), &outcome.scenario.closed);
+    let lost: u64 = closed.iter().map(|shelter| city.shelters.counts[shelter.index()]).sum();
+    let [one, many] =
+        if closed.is_empty() { ["shelter", "shelters"] } else { ["open shelter", "open shelters"] };
+    format!(
+        "{} in {}; {} in {}.",
+        people(city.people()),
+        counted(city.buildings.len() as u64, "building", "buildings"),
+        counted(city.capacity() - lost, "place", "places"),
+        counted((city.shelters.len() - closed.len()) as u64, one, many),
+    )
+}
+
+fn unplaced(outcome: &Outcome) -> Figure {
+    let (left, everyone) = (outcome.people_unplaced(), outcome.city().people());
+    let before = outcome.audit().map_or(0, |audit| everyone.saturating_sub(audit.given().people()));
+    let detail = match left {
+        _ if before > left => format!("down from {}", count(before)),
+        0 => "everyone is placed".to_owned(),
+        _ => format!("{} of everyone", percent(left as f64 / everyone as f64)),
+    };
+    Figure { alarming: left > 0, ..Figure::new("Without a place", count(left), detail) }
+}
+
+/// The violations summed up by kind: `2 shelters are overfull and 5 people are left out`.
+fn faults(audit: &Audit) -> String {
+    const KINDS: [[&str; 2]; 7] = [
+        ["shelter is overfull", "shelters are overfull"],
+        ["person goes to a closed shelter", "people go to a closed shelter"],
+        ["building sends more people than it has", "buildings send more people than they have"],
+        ["person makes a forbidden trip", "people make a forbidden trip"],
+        ["person goes too far", "people go too far"],
+        ["person has no route", "people have no route"],
+        ["person is left out", "people are left out"],
+    ];
+    let mut totals = [0; KINDS.len()];
+    for violation in audit.violations() {
+        let (kind, amount) = match *violation {
+            Violation::OverCapacity { .. } => (0, 1),
+            Violation::Closed { people, .. } => (1, people),
+            Violation::TooManySent { .. } => (2, 1),
+            Violation::Forbidden { people, .. } => (3, people),
+            Violation::TooFar { people, .. } => (4, people),
+            Violation::NoRoute { people, .. } => (5, people),
+            Violation::LeftOut { people, .. } => (6, people),
+        };
+        totals[kind] += amount;
+    }
+    let found = totals.into_iter().zip(KINDS).filter(|&(total, _)| total > 0);
+    let parts = found.map(|(total, [one, many])| counted(total, one, many).to_string());
+    listed(&parts.collect::<Vec<_>>())
+}

@@ -1,0 +1,103 @@
+//! The report: one HTML page with a map, which works offline and loads nothing.
+//!
+//! ```
+//! use evac_adapter::{City, Scenario, Site, Sites, report::Report};
+//!
+//! let (mut buildings, mut shelters) = (Sites::new(), Sites::new());
+//! buildings.push(Site::new("Mill", 40).at_xy(0.0, 0.0))?;
+//! shelters.push(Site::new("Gym", 50).at_xy(240.0, 0.0))?;
+//! let city = City::new(buildings, shelters)?;
+//!
+//! let mut page = Vec::new();
+//! Report::new(&Scenario::new(&city).plan()?).write(&mut page)?;
+//! assert!(String::from_utf8(page)?.contains("Everyone has a place"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod charts;
+mod edits;
+mod findings;
+mod headline;
+mod map;
+mod shelters;
+mod text;
+
+use std::io::{self, BufWriter, Write};
+
+use askama::Template;
+
+use self::charts::{Curve, Histogram};
+use self::edits::EditList;
+use self::findings::Findings;
+use self::headline::Headline;
+use self::map::Map;
+use self::shelters::ShelterTable;
+use self::text::grouped;
+use crate::Outcome;
+
+const STYLES: [&str; 2] = [include_str!("page/page.css"), include_str!("page/map.css")];
+/// They share one scope, and each uses only those before it.
+const SCRIPTS: [&str; 6] = [
+    include_str!("page/data.js"),
+    include_str!("page/camera.js"),
+    include_str!("page/painter.js"),
+    include_str!("page/overlay.js"),
+    include_str!("page/map.js"),
+    include_str!("page/page.js"),
+];
+
+/// An [`Outcome`] as a page for people who decide: the verdict, a map, the edits and charts.
+///
+/// The page stays at a few megabytes for any city. Above 20,000 buildings the map groups
+/// neighbours, and long lists give their first entries; the page says so where it does. Streets
+/// are drawn if the outcome walks along them.
+#[derive(Clone, Copy, Debug)]
+pub struct Report<'a> {
+    outcome: &'a Outcome<'a>,
+}
+
+impl<'a> Report<'a> {
+    /// The report of this outcome.
+    pub fn new(outcome: &'a Outcome<'a>) -> Self {
+        Self { outcome }
+    }
+
+    /// Writes the page as UTF-8, in O(n log n) for n buildings, trips and street points. The same
+    /// outcome always gives the same bytes.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write(&self, out: impl Write) -> io::Result<()> {
+        let outcome = self.outcome;
+        let edits = EditList::new(outcome);
+        let page = Page {
+            headline: Headline::new(outcome),
+            compared: outcome.audit().is_some() && edits.total > 0,
+            map: Map::new(outcome, &edits)?,
+            edits,
+            curve: outcome.audit().and_then(Curve::new),
+            trips: Histogram::new(outcome),
+            shelters: ShelterTable::new(outcome),
+            findings: findings::all(outcome),
+            method: outcome.assumptions().join("; "),
+        };
+        let mut out = BufWriter::new(out);
+        page.write_into(&mut out)?;
+        out.flush()
+    }
+}
+
+#[derive(Template)]
+#[template(path = "page.html")]
+struct Page<'a> {
+    headline: Headline,
+    /// Whether there is a given plan that differs from the best one.
+    compared: bool,
+    map: Option<Map>,
+    edits: EditList<'a>,
+    curve: Option<Curve>,
+    trips: Option<Histogram>,
+    shelters: ShelterTable,
+    findings: Vec<Findings>,
+    method: String,
+}

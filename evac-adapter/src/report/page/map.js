@@ -1,0 +1,126 @@
+// The map as a whole: the plan on show, the reader's choice, and when to paint.
+
+/** A painting that takes longer than this is only shifted during a gesture, and redone after. */
+const SLOW_MILLISECONDS = 30;
+
+class CityMap {
+  /** @param {MapData} data */
+  constructor(data) {
+    this.data = data;
+    this.frame = one("#map");
+    this.canvas = /** @type {HTMLCanvasElement} */ (one("#map canvas"));
+    this.camera = new Camera([...data.places, ...data.shelters]);
+    this.painter = new Painter(this.canvas, data, this.camera);
+    this.overlay = new Overlay(one("#overlay"), this.painter);
+    /** @type {Plan} */
+    this.plan = BEST;
+    /** @type {?Choice} */
+    this.choice = null;
+    this.painted = { centre: this.camera.centre, scale: 1, milliseconds: 0 };
+    this.timer = 0;
+  }
+
+  /** @param {number} density Canvas pixels in a CSS pixel. */
+  paint(density = devicePixelRatio) {
+    clearTimeout(this.timer);
+    const start = performance.now();
+    this.camera.resize(this.frame.clientWidth, this.frame.clientHeight);
+    this.canvas.style.transform = "";
+    this.painter.paint(this.plan, density);
+    const { centre, scale } = this.camera;
+    // Browsers put off the painting itself, so its size counts as well as the clock.
+    const marks = this.data.trips.length + this.data.streets.reduce((n, it) => n + it.length, 0);
+    this.painted = { centre, scale, milliseconds: performance.now() - start + marks / 300 };
+    this.annotate();
+  }
+
+  /** Keeps up with a camera that is moving. */
+  follow() {
+    const { camera, painted } = this;
+    const { x, y } = camera.toScreen(painted.centre);
+    const shift = `translate(${x - camera.width / 2}px, ${y - camera.height / 2}px)`;
+    this.canvas.style.transform = `${shift} scale(${camera.scale / painted.scale})`;
+    this.hover(null);
+    this.annotate();
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.paint(), painted.milliseconds > SLOW_MILLISECONDS ? 150 : 0);
+  }
+
+  annotate() {
+    this.drawScale();
+    const origin = this.frame.getBoundingClientRect();
+    const controls = all("#map .control").map((control) => {
+      const { left, right, top, bottom } = control.getBoundingClientRect();
+      const { x, y } = origin;
+      return { left: left - x, right: right - x, top: top - y, bottom: bottom - y };
+    });
+    this.overlay.draw(this.plan, this.choice, controls);
+  }
+
+  drawScale() {
+    const perPixel = this.data.unit / this.camera.scale;
+    const most = perPixel * Math.min(130, this.camera.width / 4);
+    const power = 10 ** Math.floor(Math.log10(most));
+    const length = power * ([5, 2].find((step) => step * power <= most) ?? 1);
+    const metric = length < 1000 ? `${grouped(length)} m` : `${grouped(length / 1000)} km`;
+    const scale = one("#scale");
+    scale.style.width = `${length / perPixel}px`;
+    scale.textContent = this.data.inBlocks ? counted(length, "block", "blocks") : metric;
+  }
+
+  /** Chooses, and brings what is chosen into view. @param {?Choice} choice */
+  show(choice) {
+    this.choice = choice;
+    this.camera.frame(choice ? boxAround(this.involved(choice)) : this.camera.home);
+  }
+
+  /** @param {Choice} choice @returns {Spot[]} */
+  involved({ kind, index }) {
+    const { data } = this;
+    if (kind === "shelter") {
+      const coming = comingTo(data, index, this.plan);
+      return [data.shelters[index], ...coming.map(({ place }) => place)];
+    }
+    const ends = data.edits[index].flatMap((move) => [move.from, move.to]);
+    return [...data.edits[index], ...ends.flatMap((end) => (end === null ? [] : data.shelters[end]))];
+  }
+
+  /** The index of the spot nearest to a pixel, or -1 if none is within `reach` pixels.
+   * @param {Spot[]} spots @param {Spot} pixel @param {number} reach */
+  nearest(spots, pixel, reach) {
+    let found = -1;
+    spots.forEach((spot, index) => {
+      const { x, y } = this.camera.toScreen(spot);
+      const distance = Math.hypot(x - pixel.x, y - pixel.y);
+      if (distance < reach) [found, reach] = [index, distance];
+    });
+    return found;
+  }
+
+  /** Names what lies under the pointer. @param {?Spot} pixel */
+  hover(pixel) {
+    const { shelters, places } = this.data;
+    const shelter = pixel && shelters[this.nearest(shelters, pixel, 12)];
+    const place = pixel && places[this.nearest(places, pixel, 10)];
+    const tip = one("#tip");
+    this.frame.classList.toggle("pointing", Boolean(shelter));
+    tip.hidden = !shelter && !place;
+    if (shelter) {
+      tip.replaceChildren(element("b", shelter.name), occupancy(shelter, this.plan));
+    } else if (place) {
+      const unplaced = place.unplaced[this.plan];
+      const left = unplaced ? `, ${grouped(unplaced)} without a place` : "";
+      tip.replaceChildren(element("b", placeName(place)), people(place.people) + left);
+    }
+    if (!pixel || tip.hidden) return;
+    const above = pixel.y - tip.offsetHeight - 14;
+    tip.style.left = `${clamp(pixel.x - 20, 4, this.camera.width - tip.offsetWidth - 4)}px`;
+    tip.style.top = `${above > 0 ? above : pixel.y + 20}px`;
+  }
+}
+
+/** @param {Shelter} shelter @param {Plan} plan */
+function occupancy({ load, capacity, closed }, plan) {
+  const room = closed ? "the shelter is closed" : `room for ${grouped(capacity)}`;
+  return `${people(load[plan])}; ${room}`;
+}
