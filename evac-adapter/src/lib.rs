@@ -4,6 +4,7 @@ mod city;
 mod error;
 mod outcome;
 mod plan;
+pub mod read;
 #[cfg(feature = "report")]
 pub mod report;
 #[cfg(feature = "roads")]

@@ -1,0 +1,42 @@
+//! Reads cities, plans and travel times from the files that planners have.
+//!
+//! A table is CSV, TSV, xlsx or GeoJSON, in any common encoding and number format, with its
+//! columns under their common names. Whatever reads two ways is an [`Error`] that names the file,
+//! row, column, cause and remedy; whatever was assumed is among the [warnings](Reader::warnings).
+//! Remedies name the options of the `evac` program, each of which has a method here.
+//!
+//! ```
+//! use evac_adapter::read::{Reader, Source};
+//!
+//! let buildings = Source::bytes("buildings.csv", "ID;Lat;Lon;Residents\n007;48,85;2,35;1.200\n");
+//! let shelters = Source::bytes("shelters.csv", "name,location,beds\nGym,\"48.86,2.34\",1500\n");
+//! let mut reader = Reader::new();
+//! let city = reader.city(&buildings, &shelters)?;
+//! let plan = reader.plan(&Source::bytes("plan.csv", "building,shelter\n007,Gym\n"), &city)?;
+//! assert_eq!(plan.assignments()[0].people, 1200);
+//! # Ok::<(), evac_adapter::read::Error>(())
+//! ```
+//!
+//! Reading takes time linear in a file's size, plus a sort of the pairs, and holds one file in
+//! memory at a time. The limits are 4 GiB and 200,000,000 rows a file, 16 MiB a row, 4 MiB a cell,
+//! 1,024 bytes an id or name, 128 levels of JSON, and 512 MiB for a decompressed workbook.
+
+mod columns;
+mod file;
+mod limits;
+mod names;
+mod note;
+mod options;
+mod pairs;
+mod reader;
+mod sites;
+mod source;
+mod spelling;
+mod table;
+mod value;
+
+pub use columns::Columns;
+pub use note::{Error, Note};
+pub use options::{DecimalMark, Encoding, Xy};
+pub use reader::{Reader, shelter};
+pub use source::Source;

@@ -1,0 +1,185 @@
+//! The common names of columns. docs/input.md lists the English ones.
+
+use std::collections::HashMap;
+use std::sync::OnceLock;
+
+use unicode_normalization::UnicodeNormalization;
+
+/// Words in the form that [`fold`] gives. A `|` starts a weaker rank, whose words count only
+/// where no stronger one is found.
+pub(super) struct Names {
+    words: &'static str,
+    ranks: OnceLock<HashMap<&'static str, usize>>,
+}
+
+impl Names {
+    const fn new(words: &'static str) -> Self {
+        Self { words, ranks: OnceLock::new() }
+    }
+
+    /// The rank of a folded word; 0 is the strongest.
+    pub fn rank(&self, folded: &str) -> Option<usize> {
+        let index = || {
+            let ranks = self.words.split('|').enumerate();
+            ranks
+                .flat_map(|(rank, words)| words.split_whitespace().map(move |w| (w, rank)))
+                .collect()
+        };
+        self.ranks.get_or_init(index).get(folded).copied()
+    }
+
+    /// Whether a text ends with one of the words.
+    pub fn ends(&self, folded: &str) -> bool {
+        self.words.split_whitespace().any(|word| folded.ends_with(word))
+    }
+
+    pub fn has(&self, folded: &str) -> bool {
+        self.rank(folded).is_some()
+    }
+}
+
+/// Lower-case letters and digits, without accents and without any remark in brackets.
+pub(super) fn fold(text: &str) -> String {
+    const LONGEST_NAME: usize = 100;
+    let mut depth = 0usize;
+    let outside_brackets = |letter: &char| {
+        match letter {
+            '(' | '[' => depth += 1,
+            ')' | ']' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth == 0
+    };
+    let plain = text.chars().take(LONGEST_NAME).nfkd().filter(outside_brackets);
+    let unaccented = plain.filter(|letter| !('\u{300}'..='\u{36F}').contains(letter)).nfc();
+    unaccented.filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The words of a header, in lower case: `Time_min`, `time (min)` and `timeMin` end with `min`.
+pub(super) fn words(header: &str) -> Vec<String> {
+    let (mut words, mut previous) = (Vec::<String>::new(), ' ');
+    for letter in header.chars() {
+        let starts =
+            !previous.is_alphanumeric() || (previous.is_lowercase() && letter.is_uppercase());
+        match words.last_mut() {
+            _ if !letter.is_alphanumeric() => {}
+            Some(word) if !starts => word.extend(letter.to_lowercase()),
+            _ => words.push(letter.to_lowercase().collect()),
+        }
+        previous = letter;
+    }
+    words
+}
+
+pub(super) static BUILDING_ID: Names = Names::new(
+    "id | buildingid bldgid buildingcode buildingno buildingnumber originid schoolid schoolcode
+     | identifier code ref key uid uuid geoid osmid siteid identifiant codigo codice kennung
+     | building gebaude batiment edificio | featureid | fid objectid gid | no nr",
+);
+pub(super) static SHELTER_ID: Names = Names::new(
+    "id | shelterid sheltercode shelterno shelternumber destinationid centreid centerid
+       centrecode centercode facilityid
+     | identifier code ref key uid uuid geoid osmid siteid identifiant codigo codice kennung
+     | featureid | fid objectid gid | no nr",
+);
+pub(super) static BUILDING_NAME: Names = Names::new(
+    "name | buildingname schoolname sitename placename nom nombre nome naam bezeichnung
+       名称 名前 施設名 建物名 이름 название
+     | label title building school site place nameaddress
+     | regionname districtname areaname 地域名 町名 | address",
+);
+pub(super) static SHELTER_NAME: Names = Names::new(
+    "name | sheltername centrename centername facilityname sitename nom nombre nome naam
+       bezeichnung 名称 名前 施設名 避難所名 이름 название
+     | label title shelter centre center facility site place abri abrigo refugio 避難所 | address",
+);
+pub(super) static PEOPLE: Names = Names::new(
+    "people persons population totalpopulation populationtotal totalpop pop residents occupants
+       inhabitants evacuees headcount numberofpeople numpeople noofpeople peoplecount
+       personen einwohner bewohner bevolkerung personnes habitants personas poblacion habitantes
+       pessoas populacao moradores persone abitanti popolazione inwoners
+       人数 人口 総人口 避難者数 인구 인원 население
+     | workers employees staff pupils students occupancy demand
+     | count anzahl",
+);
+pub(super) static CAPACITY: Names = Names::new(
+    "capacity sheltercapacity maxcapacity maximumcapacity totalcapacity evacuationcapacity
+       kapazitat kapazitaet capacite capacidad capacidade capacita capaciteit
+       収容人数 収容人員 収容可能人数 想定収容人数 定員 容量 수용인원 вместимость
+     | cap places spaces seats beds maxoccupancy maxpeople platze plaetze plazas aforo vagas posti",
+);
+pub(super) static LATITUDE: Names = Names::new(
+    "lat latitude latdd latdeg latwgs84 decimallatitude gpslat latitud latitudine breite
+     breitengrad 緯度 纬度 위도 широта",
+);
+pub(super) static LONGITUDE: Names = Names::new(
+    "lon long lng longitude londd longdd londeg lonwgs84 decimallongitude gpslon longitud
+     longitudine lange laenge langengrad laengengrad 経度 经度 經度 경도 долгота",
+);
+pub(super) static LOCATION: Names = Names::new(
+    "latlon latlong latlng latitudelongitude lonlat longlat lnglat longitudelatitude 緯度経度
+     | coordinates coords gps geopoint geopoint2d koordinaten coordonnees coordenadas
+     | location position | wkt point geom geometry",
+);
+/// The names of a location whose longitude comes first.
+pub(super) static LONGITUDE_FIRST: Names = Names::new("lonlat longlat lnglat longitudelatitude");
+pub(super) static X: Names =
+    Names::new("x xcoord xcoordinate coordx pointx posx xm easting rechtswert x座標");
+pub(super) static Y: Names =
+    Names::new("y ycoord ycoordinate coordy pointy posy ym northing hochwert y座標");
+
+pub(super) static BUILDING: Names = Names::new(
+    "buildingid bldgid buildingcode | building gebaude gebaeude batiment edificio 建物
+     | fromid originid sourceid inputid startvid schoolid schoolcode
+     | from origin source school | buildingname",
+);
+pub(super) static SHELTER: Names = Names::new(
+    "shelterid sheltercode | shelter assignedshelter unterkunft abri refugio abrigo 避難所
+     | toid destinationid destid targetid endvid centreid centerid centrecode centercode facilityid
+     | to destination dest target centre center facility assignedto | sheltername",
+);
+/// The people of one row of a plan, if no name in [`PEOPLE`] is found.
+pub(super) static ALLOCATION: Names =
+    Names::new("allocation allocated assigned flow amount quantity number");
+pub(super) static TIME: Names = Names::new(
+    "time traveltime traveltimep50 traveltimep050 walktime walkingtime totaltime duration
+       minutes mins min seconds secs totalminutes totalcost aggcost zeit dauer temps duree tiempo
+       tempo 所要時間
+     | cost | distance dist length metres meters distanz entfernung distancia 距離",
+);
+
+/// What may follow a count, beside the names in [`PEOPLE`] and [`CAPACITY`].
+pub(super) static COUNT_UNITS: Names = Names::new(
+    "p pp ppl pax pers person persona personne pessoa resident occupant evacuee worker employee
+     pupil student child children adult adults individuals place space seat bed spots cots
+     hab ew einw menschen betten lits camas lugares mensen osob чел человек 人 名 席 명",
+);
+pub(super) static TOTALS: Names = Names::new(
+    "total totals subtotal grandtotal sum summe gesamt insgesamt somme totale totaal suma soma
+     合計 計 総計 総数 小計 合计 总计 합계 итого всего",
+);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_name_is_written_as_it_folds() {
+        let ids = [&BUILDING_ID, &SHELTER_ID, &BUILDING_NAME, &SHELTER_NAME, &BUILDING, &SHELTER];
+        let values = [&PEOPLE, &CAPACITY, &LATITUDE, &LONGITUDE, &LOCATION, &X, &Y, &TIME];
+        let others = [&LONGITUDE_FIRST, &ALLOCATION, &COUNT_UNITS, &TOTALS];
+        for names in ids.into_iter().chain(values).chain(others) {
+            for word in names.words.split_whitespace().filter(|&word| word != "|") {
+                assert_eq!(fold(word), word);
+            }
+        }
+    }
+
+    #[test]
+    fn folding_drops_case_accents_width_and_remarks() {
+        assert_eq!(fold("Capacité (personnes)"), "capacite");
+        assert_eq!(fold("ＩＤ"), "id");
+        assert_eq!(fold("total_Population [2020]"), "totalpopulation");
+        assert_eq!(words("travelTime (min)"), ["travel", "time", "min"]);
+    }
+}

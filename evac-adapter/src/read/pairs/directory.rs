@@ -1,0 +1,142 @@
+//! Finds the building or the shelter that a cell names.
+
+use std::collections::{HashMap, HashSet};
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::Context;
+use crate::Sites;
+use crate::read::columns::Kind;
+use crate::read::limits;
+use crate::read::note::{Log, Place, Quoted};
+use crate::read::sites::Provenance;
+use crate::read::spelling::Speller;
+use crate::read::value;
+
+pub(super) struct Directory<'a> {
+    kind: Kind,
+    noun: &'static str,
+    sites: &'a Sites,
+    provenance: &'a Provenance,
+    /// The other table of the city, whose ids a routing tool may have mixed in.
+    others: (&'a Sites, &'a Provenance),
+    last_found: usize,
+    /// The sites by name and by normalised id, or `None` where two share one. Built at need.
+    aliases: Option<HashMap<String, Option<usize>>>,
+    has_used_name: bool,
+    reported: HashSet<String>,
+    speller: Speller,
+}
+
+impl<'a> Directory<'a> {
+    /// Of the buildings and of the shelters.
+    pub fn both(context: Context<'a>, kind: Kind) -> [Self; 2] {
+        let sites = [context.city.buildings(), context.city.shelters()];
+        [0, 1].map(|own| Self {
+            kind,
+            noun: ["building", "shelter"][own],
+            sites: sites[own],
+            provenance: &context.of[own],
+            others: (sites[1 - own], &context.of[1 - own]),
+            last_found: 0,
+            aliases: None,
+            has_used_name: false,
+            reported: HashSet::new(),
+            speller: Speller::new(),
+        })
+    }
+
+    /// For each row of the sites' file, its index, or `None` if it was left out.
+    pub fn by_place(&self) -> Vec<Option<usize>> {
+        let mut skipped = self.provenance.skipped_places.iter().peekable();
+        let mut indices = 0..self.sites.len();
+        let places = 0..self.sites.len() + skipped.len();
+        places
+            .map(|at| if skipped.next_if_eq(&&at).is_some() { None } else { indices.next() })
+            .collect()
+    }
+
+    /// The index of the site, or `None` once the reason has been logged.
+    #[inline]
+    pub fn find<'p>(
+        &mut self,
+        cell: &str,
+        place: impl FnOnce() -> Place<'p>,
+        log: &mut Log<'_>,
+    ) -> Option<usize> {
+        let id = value::label(cell);
+        // Most files follow the order of the city's tables, which saves a cache miss for each row.
+        let mut nearby = [self.last_found + 1, self.last_found].into_iter();
+        let guessed = nearby.find(|&index| !id.is_empty() && self.sites.ids.get(index) == id);
+        let found = guessed.or_else(|| self.sites.find(id));
+        let found = found.or_else(|| self.find_otherwise(id, place(), log))?;
+        self.last_found = found;
+        Some(found)
+    }
+
+    #[cold]
+    fn find_otherwise(&mut self, id: &str, place: Place<'_>, log: &mut Log<'_>) -> Option<usize> {
+        let noun = self.noun;
+        if id.is_empty() {
+            log.incomplete(place, || format!("the {noun} is missing"));
+            return None;
+        } else if id.len() > limits::LABEL_BYTES {
+            log.fault(place, || value::too_long(id));
+            return None;
+        }
+        // Routing tools often write the times between all points of both tables.
+        let is_other =
+            || self.others.0.find(id).is_some() || self.others.1.skipped_labels.contains(id);
+        if self.reported.contains(id) || (self.kind == Kind::Times && is_other()) {
+            return None;
+        }
+        let was_skipped = self.provenance.skipped_labels.contains(id);
+        if let Some(index) = self.find_alias(id, place, log).filter(|_| !was_skipped) {
+            return Some(index);
+        }
+        self.reported.insert(id.to_owned());
+        let mut unknown = || self.speller.unknown(noun, id, self.sites);
+        if was_skipped && self.kind == Kind::Plan {
+            log.skip(place, || format!("all entries for the incomplete {noun} {}", Quoted(id)));
+        } else if was_skipped {
+        } else if value::is_total(id) {
+            log.incomplete(place, || format!("{} holds totals", Quoted(id)));
+        } else if self.kind == Kind::Plan {
+            log.fault(place, || {
+                format!("{}. Correct it, or add the {noun} to its table", unknown())
+            });
+        } else {
+            log.incomplete(place, unknown);
+        }
+        None
+    }
+
+    fn find_alias(&mut self, text: &str, place: Place<'_>, log: &mut Log<'_>) -> Option<usize> {
+        let sites = self.sites;
+        let aliases = self.aliases.get_or_insert_with(|| aliases(sites));
+        let key = normalised(text);
+        let index = sites.find(&key).or_else(|| *aliases.get(&key)?)?;
+        if !self.has_used_name && normalised(sites.ids.get(index)) != key {
+            self.has_used_name = true;
+            let (noun, name, id) = (self.noun, Quoted(text), Quoted(sites.ids.get(index)));
+            log.warn(place, format!("{name} is no id, so {noun}s are matched by name, here {id}"));
+        }
+        Some(index)
+    }
+}
+
+fn aliases(sites: &Sites) -> HashMap<String, Option<usize>> {
+    let is_plain = |id: &str| id.bytes().all(|byte| byte.is_ascii_graphic());
+    let ids = sites.ids.iter().enumerate().filter(|(_, id)| !is_plain(id));
+    let mut aliases = HashMap::new();
+    for (index, text) in ids.chain(sites.names.iter().enumerate()) {
+        let known = aliases.entry(normalised(text)).or_insert(Some(index));
+        known.take_if(|&mut known| known != index);
+    }
+    aliases
+}
+
+/// Evens out what nobody can see: how accents are stored, and the kind and number of spaces.
+fn normalised(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ").nfc().collect()
+}

@@ -1,0 +1,148 @@
+//! Tells a list of pairs from a matrix.
+
+use super::Context;
+use crate::Sites;
+use crate::read::columns::{Kind, Role, Vocabulary};
+use crate::read::file::{Document, Row, Sheet};
+use crate::read::note::{Error, Note};
+use crate::read::table::Table;
+use crate::read::value;
+
+pub(super) struct Pairs<'a> {
+    pub table: Table<'a>,
+    pub form: Form,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    List {
+        building: usize,
+        shelter: usize,
+        value: Option<usize>,
+    },
+    /// Ids stand in the header and in the first column.
+    Matrix {
+        buildings_across: bool,
+    },
+    /// Numbers alone, in the order of the city's tables.
+    BareMatrix,
+}
+
+impl<'a> Pairs<'a> {
+    /// The sheet of the document that holds such a table.
+    pub fn sheet<'d>(
+        document: Document<'d>,
+        context: Context<'_>,
+        kind: Kind,
+        warnings: &mut Vec<Note>,
+    ) -> Result<Sheet<'d>, Error> {
+        let fits = |sheet: &Sheet<'_>| Pairs::find(sheet, context, kind).is_ok();
+        document.into_sheet(context.source, context.settings, &fits, warnings)
+    }
+
+    pub fn find(sheet: &'a Sheet<'_>, context: Context<'_>, kind: Kind) -> Result<Self, Error> {
+        let id_headers = context.of.each_ref().map(|provenance| provenance.id_header.as_str());
+        let vocabulary = Vocabulary { kind, named: &context.source.columns, id_headers };
+        let table = Table::find(sheet, &|row| vocabulary.apply(row).role_count())?;
+        let header = vocabulary.apply(&table.header);
+        let is_list = header.has(Role::Building) && header.has(Role::Shelter);
+        if !is_list && !vocabulary.named.names(Role::Shelter) {
+            let other = match kind {
+                Kind::Forbidden => headless_list(sheet, context)?,
+                _ => matrix(sheet, context)?,
+            };
+            if let Some((table, form)) = other {
+                return Ok(Self { table, form, kind });
+            }
+        }
+        let value = match kind {
+            Kind::Plan => header.optional(Role::People),
+            Kind::Times => header.required(Role::Time).map(Some),
+            _ => Ok(None),
+        };
+        let mut faults = vocabulary.check(&header);
+        match (header.required(Role::Building), header.required(Role::Shelter), value) {
+            _ if !faults.is_empty() => {}
+            (Ok(building), Ok(shelter), Ok(value)) => {
+                return Ok(Self { table, form: Form::List { building, shelter, value }, kind });
+            }
+            (building, shelter, value) => {
+                faults.extend([building.err(), shelter.err(), value.err()].into_iter().flatten());
+            }
+        }
+        if !is_list && kind != Kind::Forbidden {
+            faults.push("nor is it a matrix, which has the shelters' ids in its header".into());
+        }
+        Err(Error::all(table.at_header(), faults))
+    }
+
+    /// The columns that hold people or times.
+    pub fn value_columns(&self) -> Vec<usize> {
+        match self.form {
+            Form::List { value, .. } => value.into_iter().collect(),
+            Form::Matrix { .. } => (1..self.table.header.cells.len()).collect(),
+            Form::BareMatrix => (0..self.table.header.cells.len()).collect(),
+        }
+    }
+}
+
+type Found<'a> = Result<Option<(Table<'a>, Form)>, Error>;
+
+fn has(sites: &Sites, cell: &str) -> bool {
+    sites.find(value::label(cell)).is_some()
+}
+
+/// Two columns whose first row is already a building and a shelter.
+fn headless_list<'a>(sheet: &'a Sheet<'_>, context: Context<'_>) -> Found<'a> {
+    let (buildings, shelters) = (context.city.buildings(), context.city.shelters());
+    let is_pair = |row: &Row<'_>| {
+        row.number == 1
+            && row.width() == 2
+            && has(buildings, row.text(0))
+            && has(shelters, row.text(1))
+    };
+    let table = Table::find(sheet, &|row| usize::from(is_pair(row)))?;
+    let form = Form::List { building: 0, shelter: 1, value: None };
+    Ok((table.score > 0).then(|| (table.without_header(), form)))
+}
+
+fn matrix<'a>(sheet: &'a Sheet<'_>, context: Context<'_>) -> Found<'a> {
+    let (buildings, shelters) = (context.city.buildings(), context.city.shelters());
+    let hits = |row: &Row<'_>, sites| row.texts().skip(1).filter(|text| has(sites, text)).count();
+    let is_header = |row: &Row<'_>| {
+        let corner = row.text(0);
+        let is_data = value::is_number(corner) || has(shelters, corner) || has(buildings, corner);
+        let hits = hits(row, shelters).max(hits(row, buildings));
+        !is_data && hits > 0 && (2 * hits >= row.width() - 1 || hits == shelters.len())
+    };
+    let table = Table::find(sheet, &|row| usize::from(is_header(row)))?;
+    if table.score > 0 {
+        let [of_buildings, of_shelters] = [buildings, shelters].map(|s| hits(&table.header, s));
+        // Where both tables count from 1, only the shape tells the directions apart.
+        let buildings_across = of_shelters < table.header.width() - 1 && of_buildings > of_shelters
+            || (of_buildings == buildings.len()
+                && buildings.len() != shelters.len()
+                && row_count(&table) == shelters.len()
+                && table.header.width() - 1 == buildings.len());
+        return Ok(Some((table, Form::Matrix { buildings_across })));
+    }
+    let width = shelters.len() + context.of[1].skipped_places.len();
+    let is_bare = |row: &Row<'_>| {
+        let has_width = row.width() <= width && (width..=width + 1).contains(&row.cells.len());
+        row.number == 1
+            && has_width
+            && row.texts().all(|text| value::is_number(text) || value::is_no_value(text))
+    };
+    let table = Table::find(sheet, &|row| usize::from(is_bare(row)))?;
+    Ok((table.score > 0).then(|| (table.without_header(), Form::BareMatrix)))
+}
+
+pub(super) fn row_count(table: &Table<'_>) -> usize {
+    let mut count = 0;
+    table.peek(|_| {
+        count += 1;
+        true
+    });
+    count
+}
