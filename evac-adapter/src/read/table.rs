@@ -28,6 +28,7 @@ impl<'a> Table<'a> {
         let is_geojson = matches!(sheet.origin, Origin::GeoJson(_));
         let depth = if is_geojson { 1 } else { limits::ROWS_ABOVE_HEADER + 1 };
         let (mut best, mut best_key, mut malformed) = (None, None, None);
+        let empty = || Error::new(&sheet.name, "the table is empty. Export it again");
         for &delimiter in delimiters {
             let (mut rows, mut row) = (Rows::new(&sheet.text, delimiter), Row::default());
             let mut widest = (0, 0);
@@ -35,6 +36,7 @@ impl<'a> Table<'a> {
                 let from_header = rows.clone();
                 match rows.read(&mut row) {
                     Ok(true) => {}
+                    Ok(false) if widest.0 == 0 => return Err(empty()),
                     Ok(false) => break,
                     Err(cause) => {
                         malformed = malformed.or(Some((row.number, cause)));
@@ -63,7 +65,7 @@ impl<'a> Table<'a> {
                 let row = Some(sheet.origin.line(number));
                 Place { file: &sheet.name, row, column: None }.note(cause.to_string()).into()
             }
-            None => Error::new(&sheet.name, "the table is empty. Export it again"),
+            None => empty(),
         })
     }
 

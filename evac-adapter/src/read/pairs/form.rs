@@ -119,12 +119,14 @@ fn matrix<'a>(sheet: &'a Sheet<'_>, context: Context<'_>) -> Found<'a> {
     let table = Table::find(sheet, &|row| usize::from(is_header(row)))?;
     if table.score > 0 {
         let [of_buildings, of_shelters] = [buildings, shelters].map(|s| hits(&table.header, s));
+        let by_ids = of_buildings > of_shelters && of_shelters < shelters.len();
         // Where both tables count from 1, only the shape tells the directions apart.
-        let buildings_across = of_shelters < table.header.width() - 1 && of_buildings > of_shelters
-            || (of_buildings == buildings.len()
+        let by_shape = || {
+            [of_buildings, table.header.width() - 1] == [buildings.len(); 2]
                 && buildings.len() != shelters.len()
                 && row_count(&table) == shelters.len()
-                && table.header.width() - 1 == buildings.len());
+        };
+        let buildings_across = by_ids || by_shape();
         return Ok(Some((table, Form::Matrix { buildings_across })));
     }
     let width = shelters.len() + context.of[1].skipped_places.len();

@@ -1,0 +1,142 @@
+//! Excel workbooks, written here part by part.
+
+use std::io::{Cursor, Write};
+
+use zip::write::SimpleFileOptions;
+
+use super::*;
+
+const STYLES: &str = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="000"/></numFmts>
+<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="2"/><xf numFmtId="14"/></cellXfs>
+</styleSheet>"#;
+const RELATION: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+
+/// A workbook of named sheets, each given by what its `worksheet` element holds.
+fn workbook(sheets: &[(&str, String)]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let mut part = |name: &str, xml: &str| {
+        archive.start_file(name, SimpleFileOptions::default().compression_level(Some(1))).unwrap();
+        archive.write_all(xml.as_bytes()).unwrap();
+    };
+    let relation = |id: usize, kind: &str, target: &str| {
+        format!(r#"<Relationship Id="r{id}" Type="{RELATION}/{kind}" Target="{target}"/>"#)
+    };
+    let (mut entries, mut relations) = (String::new(), String::new());
+    for (index, (name, xml)) in sheets.iter().enumerate() {
+        entries += &format!(r#"<sheet name="{name}" sheetId="{index}" r:id="r{index}"/>"#);
+        relations += &relation(index, "worksheet", &format!("worksheets/{index}.xml"));
+        part(&format!("xl/worksheets/{index}.xml"), &format!("<worksheet>{xml}</worksheet>"));
+    }
+    let root = relation(0, "officeDocument", "xl/workbook.xml");
+    part("_rels/.rels", &format!("<Relationships>{root}</Relationships>"));
+    part("xl/_rels/workbook.xml.rels", &format!("<Relationships>{relations}</Relationships>"));
+    let book = format!(r#"<workbook xmlns:r="{RELATION}"><sheets>{entries}</sheets></workbook>"#);
+    part("xl/workbook.xml", &book);
+    part("xl/styles.xml", STYLES);
+    part("xl/sharedStrings.xml", "<sst><si><t>Shared</t></si></sst>");
+    archive.finish().unwrap().into_inner()
+}
+
+/// Cells apart by `|`: `'text`, a number, a number with `@style`, or raw XML.
+fn sheet(rows: &[&str]) -> String {
+    let cell = |cell: &str| match (cell.strip_prefix('\''), cell.split_once('@')) {
+        _ if cell.is_empty() => "<c/>".to_owned(),
+        _ if cell.starts_with('<') => cell.to_owned(),
+        (Some(text), _) => format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#),
+        (_, Some((number, style))) => format!(r#"<c s="{style}"><v>{number}</v></c>"#),
+        _ => format!("<c><v>{cell}</v></c>"),
+    };
+    let row = |row: &&str| format!("<row>{}</row>", row.split('|').map(cell).collect::<String>());
+    format!("<sheetData>{}</sheetData>", rows.iter().map(row).collect::<String>())
+}
+
+const HEADER: &str = "'id|'lat|'lon|'people";
+
+fn single(rows: &[&str]) -> Vec<u8> {
+    workbook(&[("Sheet1", sheet(rows))])
+}
+
+#[test]
+fn cells_are_read_as_the_sheet_shows_them() {
+    let book = single(&[
+        "'Residents by building",
+        "",
+        HEADER,
+        "'0012|48.85|2.35|1200||'a note beside the table",
+        "7@1|48.856@2|'2,35|'35 people",
+        "1.1@2|48.85|2.35|<c><f>2*3</f><v>6</v></c>",
+        "<c t=\"s\"><v>0</v></c>|48.85|2.35|1.2E2",
+    ]);
+    let expected = [
+        record("0012", 1200, [48.85, 2.35]),
+        record("007", 35, [48.856, 2.35]),
+        record("1.10", 6, [48.85, 2.35]),
+        record("Shared", 120, [48.85, 2.35]),
+    ];
+    assert_eq!(buildings(book), expected);
+}
+
+#[test]
+fn dates_errors_and_stored_fractions_are_no_counts() {
+    let rows = ["'A|48|2|45000@3", "'B|48|2|<c t=\"e\"><v>#DIV/0!</v></c>", "'C|48|2|1.234"];
+    let message = refusal(single(&[&["", HEADER], &rows[..]].concat()));
+    let parts = ["sheet \"Sheet1\", row 3", "date", "#DIV/0!", "\"1.234\", which is not a whole"];
+    assert_says(message, &parts);
+}
+
+#[test]
+fn the_sheet_is_the_one_that_fits_or_the_one_that_is_named() {
+    let homes = |people| sheet(&[HEADER, &format!("'A|48.85|2.35|{people}")]);
+    let mut sheets = vec![
+        ("Notes", sheet(&["'About this file"])),
+        ("Day", homes(5)),
+        ("Shelters", sheet(&["'id|'lat|'lon|'capacity", "'Gym|48.85|2.35|9"])),
+        ("Plan", sheet(&["|'Gym", "'A|4"])),
+    ];
+    let (mut reader, book) = (Reader::new(), file(workbook(&sheets)));
+    let town = reader.city(&book, &book).unwrap();
+    assert_eq!((town.people(), town.capacity()), (5, 9));
+    assert_eq!(reader.plan(&book, &town).unwrap().assignments()[0].people, 4);
+    assert_says(warnings(&reader), &["sheet \"Day\"", "sheet \"Shelters\"", "sheet \"Plan\""]);
+
+    sheets.push(("Night", homes(8)));
+    assert_says(refusal(workbook(&sheets)), &["which sheet of \"Day\", \"Night\"?", "f.csv#Day"]);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("town #2.xlsx");
+    std::fs::write(&path, workbook(&sheets)).unwrap();
+    let named = |sheet| Source::file(format!("{}#{sheet}", path.display()));
+    assert_eq!(named("night").path(), Some(path.as_path()));
+    assert_eq!(reader.city(&named("night"), &book).unwrap().people(), 8);
+    assert_says(reader.city(&named("Dusk"), &book).unwrap_err(), &["no sheet \"Dusk\"", "Night"]);
+}
+
+#[test]
+fn a_sheets_claimed_size_is_not_believed() {
+    let cells = sheet(&[HEADER, "'A|48.85|2.35|5"]);
+    let vast = workbook(&[("S", format!(r#"<dimension ref="A1:XFD1048576"/>{cells}"#))]);
+    assert_eq!(buildings(vast), [record("A", 5, [48.85, 2.35])]);
+    let corner = single(&[HEADER, "<c r=\"XFD1048576\"><v>1</v></c>"]);
+    assert_says(refusal(corner), &["row 1048576"]);
+    assert_says(refusal(single(&[HEADER, "<c r=\"A99999999\"><v>1</v></c>"])), &["cannot be read"]);
+    let backwards = single(&[HEADER, "<c r=\"A1\"><v>1</v></c>"]);
+    assert_says(refusal(backwards), &["out of order"]);
+}
+
+#[test]
+fn damaged_and_lying_archives_are_refused() {
+    let book = single(&[HEADER, "'A|48.85|2.35|5"]);
+    for length in (4..book.len()).step_by(61) {
+        assert_says(refusal(&book[..length]), &["cannot be read as an xlsx workbook"]);
+    }
+    let mut flipped = book.clone();
+    flipped[70] ^= 0x10;
+    assert_says(refusal(flipped), &["cannot be read as an xlsx workbook"]);
+
+    let size_at = 24 + book.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
+    for (claim, cause) in [(4_000_000_000_u32, "more than the limit"), (10, "cannot be read")] {
+        let mut lying = book.clone();
+        lying[size_at..][..4].copy_from_slice(&claim.to_le_bytes());
+        assert_says(refusal(lying), &[cause]);
+    }
+    assert_says(refusal(single(&[])), &["no cells"]);
+}
