@@ -5,12 +5,13 @@
 //!
 //! *Cancel* fills the admissible cycles that can be reached from bad edges. The edges that this opens
 //! are positive, so each cycle removes an admissible edge and there are at most m. *Tighten* then
-//! gives each node a level, the most bad edges on an admissible path to it, and lowers the potentials
-//! from one level upwards by ε. No admissible edge leaves that set, so no edge turns bad, and the
-//! nodes of that level are rid of their bad entering edges. So a phase has at most n rounds.
+//! gives each node a level, the most bad edges on an admissible path to it, and lowers its potential
+//! by that many times ε, and others' as far as it must so that no edge turns bad. This rids the
+//! nodes of the top level of their bad entering edges, so a phase has at most n rounds.
 //!
-//! Costs are multiplied by n + 1, so that ε = 1 means optimal. The whole takes O(n²m log nC) time.
-//! A phase lowers a potential by at most nε, which keeps all within a few times n²C.
+//! Costs are multiplied by n + 1, so that ε = 1 means optimal. The whole takes O(n²m² log nC) time
+//! at worst. After 4n levels in a phase, a round gets only one. So a phase lowers a potential by at
+//! most 5nε, and all stay within a few times n²C.
 
 use super::network::{Halt, Network, Optimum, Outcome, Word};
 use crate::StopReason;
@@ -51,7 +52,6 @@ struct Visit {
     scanned: u32,
     state: State,
     level: u32,
-    has_bad_edge: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -118,6 +118,7 @@ impl<T: Word> Graph<T> {
     ) -> Result<(), StopReason> {
         let mut visits = vec![Visit::default(); self.potential.len()];
         let mut finished = Vec::new();
+        let mut levels_left = 4 * visits.len().min(1 << 29) as u32;
         loop {
             control.spend(visits.len() + bad.len())?;
             bad.retain(|&edge| self.is_below(self.tail(edge), edge, -epsilon));
@@ -130,10 +131,10 @@ impl<T: Word> Graph<T> {
                 self.cancel(self.head[edge] as usize, &mut visits, &mut finished, control)?;
             }
             for &edge in bad.iter().filter(|&&edge| !self.room[edge].is_zero()) {
-                let visit = &mut visits[self.head[edge] as usize];
-                (visit.level, visit.has_bad_edge) = (1, true);
+                visits[self.head[edge] as usize].level = 1;
             }
-            self.tighten(epsilon, &mut visits, &finished);
+            let top = self.tighten(epsilon, levels_left.max(1), &mut visits, &finished);
+            levels_left = levels_left.saturating_sub(top);
         }
     }
 
@@ -187,23 +188,55 @@ impl<T: Word> Graph<T> {
         first_full
     }
 
-    /// Lowers the potentials from that level upwards which has the most nodes with a bad edge.
-    fn tighten(&mut self, epsilon: i128, visits: &mut [Visit], finished: &[usize]) {
-        let mut helped = vec![0u32; finished.len() + 1];
+    /// Lowers each potential by ε times its level, and returns the top level, at most `cap`.
+    fn tighten(
+        &mut self,
+        epsilon: i128,
+        cap: u32,
+        visits: &mut [Visit],
+        finished: &[usize],
+    ) -> u32 {
+        let mut by_level: Vec<Vec<usize>> = Vec::new();
         for &node in finished.iter().rev() {
-            let Visit { level, has_bad_edge, .. } = visits[node];
-            helped[level as usize] += u32::from(has_bad_edge);
-            for edge in self.first[node]..self.first[node + 1] {
-                if self.is_below(node, edge, 0) {
-                    let next = &mut visits[self.head[edge] as usize].level;
-                    *next = (*next).max(level + u32::from(self.is_below(node, edge, -epsilon)));
+            let level = visits[node].level.min(cap);
+            visits[node].level = level;
+            by_level.resize(by_level.len().max(level as usize + 1), Vec::new());
+            by_level[level as usize].push(node);
+            for edge in self.edges(node).filter(|&edge| self.is_below(node, edge, 0)) {
+                let next = &mut visits[self.head[edge] as usize].level;
+                *next = (*next).max(level + u32::from(self.is_below(node, edge, -epsilon)));
+            }
+        }
+
+        // From the top down, as in Dijkstra's search, drag along the head of any edge that would
+        // turn bad or worse.
+        let mut lowered = Vec::new();
+        for level in (1..by_level.len() as u32).rev() {
+            while let Some(node) = by_level[level as usize].pop() {
+                if visits[node].level != level {
+                    continue;
+                }
+                lowered.push(node);
+                for edge in self.edges(node).filter(|&edge| !self.room[edge].is_zero()) {
+                    let head = self.head[edge] as usize;
+                    let gap = i128::from(level.saturating_sub(visits[head].level));
+                    let slack = self.reduced_cost(node, edge) + epsilon;
+                    if gap > 0 && slack < gap * epsilon {
+                        visits[head].level = level - (slack.max(0) / epsilon) as u32;
+                        by_level[visits[head].level as usize].push(head);
+                    }
                 }
             }
         }
-        let chosen = (1..helped.len()).rev().max_by_key(|&level| helped[level]).unwrap_or(1);
-        for &node in finished.iter().filter(|&&node| visits[node].level as usize >= chosen) {
-            self.potential[node] -= epsilon;
+        for node in lowered {
+            self.potential[node] -= i128::from(visits[node].level) * epsilon;
         }
+        by_level.len() as u32 - 1
+    }
+
+    #[inline]
+    fn edges(&self, node: usize) -> std::ops::Range<usize> {
+        self.first[node]..self.first[node + 1]
     }
 
     #[inline]
