@@ -104,10 +104,13 @@ impl<F: Number, C: Number> Problem<F, C> {
             sums[head].1 += size;
             all_flows += size;
         }
-        let supplies: f64 = self.exact_supplies().map(|supply| supply.as_float().abs()).sum();
-        let overall = if F::IS_FLOAT { (supplies + all_flows) / (1u64 << 40) as f64 } else { 0.0 };
+        // These are the tolerances that the certificate checker documents.
+        let lower = self.lower.iter().copied().filter(F::is_positive);
+        let forced: f64 = self.exact_supplies().chain(lower).map(|x| x.as_float().abs()).sum();
+        let relative = if F::IS_FLOAT { 1.0 / (1u64 << 40) as f64 } else { 0.0 };
+        let overall = (relative + 8.0 * epsilon::<F>()) * forced + relative * all_flows;
         let net = |(sum, through): (Sum<_>, f64)| {
-            let doubt = overall.max(4.0 * epsilon::<F>() * (supplies + through));
+            let doubt = overall + 4.0 * epsilon::<F>() * through;
             let amount = sum.total().filter(|_| doubt.is_finite()).ok_or_else(too_large)?;
             Ok(Net { amount, doubt: F::Wide::from_float(doubt) })
         };

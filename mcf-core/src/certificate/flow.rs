@@ -101,21 +101,29 @@ fn balances<F: Number, C: Number>(
         all_flows = all_flows.plus(flow);
     }
 
-    let supplies = problem.nodes().fold(Tally::default(), |sum, (_, supply)| match supply {
-        Supply::Exactly(amount) => sum.plus(amount),
-        _ => sum,
-    });
-    let epsilon = if size_of::<F>() == 4 { f32::EPSILON.into() } else { f64::EPSILON };
-    let overall = TOLERANCE * (supplies.size + all_flows.size);
+    let overall = supply_rounding(problem) + TOLERANCE * all_flows.size;
     let balances = problem.nodes().zip(nets).map(|((node, supply), net)| {
-        let balance =
-            Balance { net, slack: overall.max(4.0 * epsilon * (supplies.size + net.size)) };
+        let balance = Balance { net, slack: overall + 4.0 * epsilon::<F>() * net.size };
         let [least, most] = net_limits(supply);
         let is_met = (least.is_none() || balance.is_up_to(least))
             && (most.is_none() || balance.is_down_to(most));
         if is_met { Ok(balance) } else { Err(Flaw::Unbalanced(node)) }
     });
     balances.collect()
+}
+
+/// How far float supplies that are meant to balance may fail to; zero for integers.
+pub(super) fn supply_rounding<F: Number, C: Number>(problem: &Problem<F, C>) -> f64 {
+    let exact = problem.nodes().filter_map(|(_, supply)| match supply {
+        Supply::Exactly(amount) => Some(amount),
+        _ => None,
+    });
+    let lower = problem.arcs().map(|arc| arc.bounds.lower()).filter(F::is_positive);
+    (TOLERANCE + 8.0 * epsilon::<F>()) * exact.chain(lower).fold(Tally::default(), Tally::plus).size
+}
+
+fn epsilon<F>() -> f64 {
+    if size_of::<F>() == size_of::<f32>() { f32::EPSILON.into() } else { f64::EPSILON }
 }
 
 pub(super) fn cost<F: Number, C: Number>(

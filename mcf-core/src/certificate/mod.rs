@@ -17,13 +17,15 @@
 //!
 //! # Tolerances
 //! Integers are checked exactly. So are float flows against their bounds. Other float sums may be
-//! off by the following, where ε is the type's `EPSILON` and sums are of absolute values.
+//! off by the following, where ε is the type's `EPSILON` and sums are of absolute values. R, for the
+//! rounding of the input, is 2^-40 + 8ε of all exact supplies and lower bounds above zero.
 //!
 //! | sum | tolerance |
 //! |---|---|
-//! | a node's balance, or a flow's distance from the bound it should be at | 2^-40 of all exact supplies and flows, or 4ε of those supplies and the node's own flows if that is more |
+//! | a node's balance, or a flow's distance from the bound it should be at | R, plus 2^-40 of all flows, plus 4ε of the node's own |
 //! | a reduced cost | 2^-48 of its three terms, or 2^-40 of all costs if that is less |
-//! | a stated cost or amount | 2^-40 of its terms |
+//! | a stated cost | 2^-40 of its terms |
+//! | the stated amount of a cut | R, plus 2^-40 of its terms |
 //!
 //! A cut or a cycle must have the right sign with no tolerance.
 
@@ -82,7 +84,7 @@ pub fn check<F: Number, C: Number>(
             let amount = no_optimum::shortfall(problem, proof.kind(), proof.nodes())?;
             let is_whole = proof.nodes().len() == problem.node_count();
             require(is_whole || !proof.is_imbalance(), "an imbalance must be of all the nodes")?;
-            agree("amount", proof.amount(), amount)
+            agree_within("amount", proof.amount(), amount, flow::supply_rounding(problem))
         }
         Err(SolveError::Unbounded(cycle)) => {
             let forward = cycle.steps().iter().all(|step| step.direction == Direction::Forward);
@@ -102,7 +104,11 @@ pub fn check<F: Number, C: Number>(
 }
 
 fn agree<T: Number>(what: &str, stated: T, found: Tally) -> Result<(), Flaw> {
-    let (gap, slack) = (found.minus(stated), TOLERANCE * found.size);
+    agree_within(what, stated, found, 0.0)
+}
+
+fn agree_within<T: Number>(what: &str, stated: T, found: Tally, extra: f64) -> Result<(), Flaw> {
+    let (gap, slack) = (found.minus(stated), TOLERANCE * found.size + extra);
     if gap.is_at_most(slack) && gap.is_at_least(slack) {
         return Ok(());
     }

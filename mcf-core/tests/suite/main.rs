@@ -1,0 +1,15 @@
+//! Seeded property tests of the public API, and tests that run the `mcf` program.
+
+mod brute;
+mod certificate;
+#[cfg(feature = "cli")]
+mod cli;
+mod cycles;
+mod derived;
+mod dimacs;
+mod examples;
+mod floats;
+mod generate;
+mod graph;
+mod limits;
+mod solvers;

@@ -1,0 +1,149 @@
+//! Every algorithm against the checker, the others and brute force.
+
+use std::time::Duration;
+
+use mcf_core::{
+    Algorithm, CancelToken, Number, Options, Problem, Solution, SolveError, StopReason, certificate,
+};
+use rand::RngExt;
+
+use crate::brute;
+use crate::generate::{MEDIUM, SMALL, Shape, TINY, for_seeds};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Status<T> {
+    Optimal(T),
+    Infeasible,
+    Unbounded,
+}
+
+/// What a result says, once its proof has been checked.
+pub fn proven<F: Number, C: Number>(
+    problem: &Problem<F, C>,
+    result: &Result<Solution<F, C>, SolveError<F, C>>,
+) -> Status<F::Total<C>> {
+    if let Err(flaw) = certificate::check(problem, result) {
+        panic!("{flaw}\n{problem:?}\n{result:?}");
+    }
+    match result {
+        Ok(solution) => Status::Optimal(solution.cost()),
+        Err(SolveError::Infeasible(_)) => Status::Infeasible,
+        Err(SolveError::Unbounded(_)) => {
+            let mut free = problem.clone();
+            problem.arcs().for_each(|arc| free.set_cost(arc.id, C::zero()).unwrap());
+            let flow = free.solve().expect("only a feasible problem is unbounded");
+            certificate::check_flow(&free, flow.flows()).unwrap();
+            Status::Unbounded
+        }
+        Err(error) => panic!("{error}"),
+    }
+}
+
+pub fn every_algorithm() -> impl Iterator<Item = Options> {
+    Algorithm::ALL.iter().map(|&algorithm| Options::new().algorithm(algorithm))
+}
+
+/// The status on which all algorithms agree.
+pub fn agreed<F: Number, C: Number>(problem: &Problem<F, C>) -> Status<F::Total<C>> {
+    let all: Vec<_> =
+        every_algorithm().map(|options| proven(problem, &problem.solve_with(&options))).collect();
+    assert!(all.iter().all(|status| *status == all[0]), "{all:?}\n{problem:?}");
+    all[0]
+}
+
+#[test]
+fn all_match_brute_force() {
+    for_seeds(1500, |rng| {
+        let problem = TINY.any(rng);
+        let least = brute::least_cost(&problem);
+        assert_eq!(agreed(&problem), least.map_or(Status::Infeasible, Status::Optimal));
+    });
+}
+
+#[test]
+fn all_agree_on_every_status() {
+    for (shape, count) in [(SMALL, 2000), (MEDIUM, 60)] {
+        let mut seen = [0; 3];
+        for_seeds(count, |rng| match agreed(&shape.any(rng)) {
+            Status::Optimal(_) => seen[0] += 1,
+            Status::Infeasible => seen[1] += 1,
+            Status::Unbounded => seen[2] += 1,
+        });
+        assert!(seen.iter().all(|&times| times > count / 30), "too few of some status: {seen:?}");
+    }
+}
+
+#[test]
+fn any_start_leads_to_the_same_answer() {
+    for_seeds(600, |rng| {
+        let problem = SMALL.any(rng);
+        let cold = problem.solve();
+        let wild = problem.arcs().map(|_| [i64::MIN, i64::MAX, 0, 1, 5][rng.random_range(0..5)]);
+        let start: Vec<i64> = match &cold {
+            Ok(optimum) if optimum.cost() % 3 == 0 => optimum.flows().to_vec(),
+            _ => wild.collect(),
+        };
+        for options in every_algorithm() {
+            assert_eq!(
+                proven(&problem, &problem.solve_from(&start, &options)),
+                proven(&problem, &cold)
+            );
+        }
+    });
+}
+
+#[test]
+fn the_thread_count_changes_nothing() {
+    for_seeds(10, |rng| {
+        let problem = MEDIUM.any(rng);
+        let on = |threads| problem.solve_with(&Options::new().threads(threads));
+        assert_eq!(on(1), on(3));
+    });
+}
+
+#[test]
+fn a_stopped_solve_says_so_and_keeps_a_feasible_start() {
+    let token = CancelToken::new();
+    token.cancel();
+    for_seeds(20, |rng| {
+        let (problem, start) = Shape { unlimited: false, ..MEDIUM }.feasible(rng);
+        for options in every_algorithm().filter(|_| problem.arc_count() > 100) {
+            for (options, reason) in [
+                (options.clone().cancel_with(&token), StopReason::Cancelled),
+                (options.time_limit(Duration::ZERO), StopReason::TimeLimit),
+            ] {
+                let result = problem.solve_from(&start, &options);
+                certificate::check(&problem, &result).unwrap();
+                let Err(SolveError::Stopped(stopped)) = result else {
+                    panic!("{options:?} ran on")
+                };
+                assert_eq!(stopped.reason(), reason);
+                let kept = stopped.feasible_cost().unwrap();
+ assert!(kept <= brute::cost(&problem, &start), "{options:?} made the start worse");
+            }
+        }
+    });
+}
+
+#[test]
+fn a_solve_cancelled_midway_hands_over_only_feasible_flows() {
+    let shape = Shape { nodes: 600, arcs: 6000, unlimited: false, ..MEDIUM };
+    let mut handed_over = 0;
+    for_seeds(8, |rng| {
+        let (problem, _) = shape.feasible(rng);
+        for options in every_algorithm() {
+            let (token, limit) = (CancelToken::new(), rng.random_range(50_000..600_000));
+            let options = options.cancel_with(&token).on_progress(move |progress| {
+                if progress.work > limit {
+                    token.cancel();
+                }
+            });
+            let result = problem.solve_with(&options);
+            certificate::check(&problem, &result).unwrap();
+            if let Err(SolveError::Stopped(stopped)) = result {
+                handed_over += usize::from(stopped.feasible_flows().is_some());
+            }
+        }
+    });
+    assert!(handed_over > 0);
+}
