@@ -55,7 +55,9 @@ def verify_optimum(problem: Problem, answer: dict[str, Any]) -> None:
     cost = 0
     for arc, flow in zip(problem.arcs, answer["flows"], strict=True):
         reduced = arc.cost + potential[arc.tail] - potential[arc.head]
-        require(arc.lower <= flow and (arc.upper is None or flow <= arc.upper), f"{arc} carries {flow}")
+        require(
+            arc.lower <= flow and (arc.upper is None or flow <= arc.upper), f"{arc} carries {flow}"
+        )
         require(reduced <= 0 or flow == arc.lower, f"{arc} should carry less")
         require(reduced >= 0 or flow == arc.upper, f"{arc} should carry more")
         unsent[arc.tail] -= flow
@@ -81,7 +83,9 @@ def verify_cut(problem: Problem, answer: dict[str, Any]) -> None:
 
 
 def mcf(*args: str, given: str = "") -> subprocess.CompletedProcess[str]:
-    return subprocess.run([MCF, *args], input=given, capture_output=True, text=True, timeout=120, check=False)
+    return subprocess.run(
+        [MCF, *args], input=given, capture_output=True, text=True, timeout=120, check=False
+    )
 
 
 def check_file(path: Path, expected: str) -> None:
@@ -89,14 +93,22 @@ def check_file(path: Path, expected: str) -> None:
     for algorithm in ALGORITHMS:
         print(path.name, algorithm, end=" ")
         done = mcf("solve", str(path), "--json", "--algorithm", algorithm)
-        require(done.returncode == int(expected == "infeasible"), f"exit code {done.returncode}: {done.stderr}")
+        require(
+            done.returncode == int(expected == "infeasible"),
+            f"exit code {done.returncode}: {done.stderr}",
+        )
         answer = json.loads(done.stdout)
         if expected == "infeasible":
             require(answer["status"] == "infeasible", answer["status"])
             verify_cut(problem, answer)
         else:
-            require((answer["status"], answer["cost"]) == ("optimal", int(expected)), f"it costs {answer['cost']}")
-            require(algorithm in ("auto", answer["algorithm"]), f"{answer['algorithm']} ran instead")
+            require(
+                (answer["status"], answer["cost"]) == ("optimal", int(expected)),
+                f"it costs {answer['cost']}",
+            )
+            require(
+                algorithm in ("auto", answer["algorithm"]), f"{answer['algorithm']} ran instead"
+            )
             verify_optimum(problem, answer)
         print("ok")
 
@@ -112,7 +124,11 @@ def check_file(path: Path, expected: str) -> None:
 
 def check_refusals() -> None:
     whole = (DATA / "netgen-8-13a.min").read_text()
-    headers = ["p min 4000000000 4000000000\n", "p min 268435456 536870912\n", "p min 268435456 0\n"]
+    headers = [
+        "p min 4000000000 4000000000\n",
+        "p min 268435456 536870912\n",
+        "p min 268435456 0\n",
+    ]
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
     for text in ["", whole[: len(whole) // 2], "\0" * 1_000_000, "p min 1 0\nn 1 NaN\n", *headers]:
         done = mcf("solve", "-", given=text)

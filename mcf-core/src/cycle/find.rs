@@ -48,7 +48,9 @@ pub(crate) fn search_residual<F: Number, C: Number>(
 ///
 /// Its cost need not be negative: an arc that can carry both more and less is itself a cycle of
 /// cost zero. The edges of the outside count, so a cycle with [`ends`](Cycle::ends) has two more
-/// edges than steps. It uses parametric shortest paths: O(nm log m) time at worst, usually far less.
+/// edges than steps, and one that only raises and lowers a supply has no steps.
+///
+/// It uses parametric shortest paths: O(nm log m) time at worst, usually far less.
 ///
 /// Integer costs are exact. Float costs are rounded up to multiples of a unit of at most `n`³ times
 /// 2^-110 of the most negative residual cost or of the least mean, whichever is larger in size.

@@ -190,10 +190,10 @@ impl<F: Number, C: Number> fmt::Display for Cycle<F, C> {
             Some((start, end)) => write!(f, "from node {start} to node {end}")?,
             None => f.write_str("around a cycle")?,
         }
-        write!(f, " at a cost of {} a unit, by", self.cost)?;
+        write!(f, " at a cost of {} a unit", self.cost)?;
         for (index, step) in self.steps.iter().take(SHOWN).enumerate() {
-            let comma = if index == 0 { "" } else { "," };
-            write!(f, "{comma} {} on arc {}", step.direction.change(), step.arc)?;
+            let lead_in = if index == 0 { ", by" } else { "," };
+            write!(f, "{lead_in} {} on arc {}", step.direction.change(), step.arc)?;
         }
         if self.steps.len() > SHOWN {
             write!(f, " and {} further steps", self.steps.len() - SHOWN)?;

@@ -28,7 +28,7 @@ impl<F: Number, C: Number> StatedSolution<F, C> {
 }
 
 /// Reads any solver's solution to `problem`: an optional `s COST`, and lines `f TAIL HEAD FLOW`.
-/// Lines of node prices (`p` or `d`) are skipped. It takes O(m log m) time at most.
+/// A price line (`p` or `d`) for each node is skipped. It takes O(m log m) time at most.
 ///
 /// One `f` line for each arc, in the problem's order, is taken as it stands. Otherwise arcs without
 /// a line carry zero, and since the lines then cannot tell parallel arcs apart, these share their
@@ -42,18 +42,21 @@ pub fn read_solution<F: Number, C: Number>(
     problem: &Problem<F, C>,
 ) -> Result<StatedSolution<F, C>, Error> {
     let mut matching = Matching { problem, in_order: Vec::new(), pairs: None };
-    let (mut cost, mut has_flows) = (None, false);
+    let (mut cost, mut has_cost_line, mut has_flows, mut price_lines) = (None, false, false, 0);
     let last_line = lines::for_each(&mut input, |kind, line| match kind {
         b'f' => {
             has_flows = true;
             matching.flow(line)
         }
-        b's' if cost.is_some() => Err(line.error("this is a second `s` line; keep one solution")),
+        b's' if std::mem::replace(&mut has_cost_line, true) => {
+            Err(line.error("this is a second `s` line; keep one solution"))
+        }
         b's' => match line.field() {
             b"stopped" => Ok(()),
             field => line.parse(field, "the cost of a flow").map(|stated| cost = Some(stated)),
         },
-        b'p' | b'd' => {
+        b'p' | b'd' if price_lines <= problem.node_count() => {
+            price_lines += 1;
             line.skip_rest();
             Ok(())
         }

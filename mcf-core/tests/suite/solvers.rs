@@ -119,7 +119,7 @@ fn a_stopped_solve_says_so_and_keeps_a_feasible_start() {
                 };
                 assert_eq!(stopped.reason(), reason);
                 let kept = stopped.feasible_cost().unwrap();
- assert!(kept <= brute::cost(&problem, &start), "{options:?} made the start worse");
+                assert!(kept <= brute::cost(&problem, &start), "{options:?} made the start worse");
             }
         }
     });
