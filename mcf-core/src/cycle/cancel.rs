@@ -39,7 +39,7 @@ impl<'a, F: Number, C: Number> Cancelling<'a, F, C> {
     fn step(&mut self) -> Result<Option<Cycle<F, C>>, Error> {
         let nets = self.problem.nets(&self.flows)?;
         let residual = Residual::of_feasible(self.problem, &self.flows, &nets)?;
-        let Some((cycle, true)) = least_mean(&residual)? else { return Ok(None) };
+        let Some(cycle) = least_mean(&residual, 0)? else { return Ok(None) };
         if cycle.bottleneck().is_some() {
             cycle.apply(self.problem, &mut self.flows)?;
         }

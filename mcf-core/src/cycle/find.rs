@@ -61,13 +61,14 @@ pub(crate) fn search_residual<F: Number, C: Number>(
 pub fn minimum_mean<F: Number, C: Number>(
     residual: &Residual<F, C>,
 ) -> Result<Option<Cycle<F, C>>, Error> {
-    Ok(least_mean(residual)?.map(|(cycle, _)| cycle))
+    least_mean(residual, i128::MAX)
 }
 
-/// The cycle, and whether it is certainly negative.
+/// The cycle of least mean, if its scaled cost is below `limit`.
 pub(super) fn least_mean<F: Number, C: Number>(
     residual: &Residual<F, C>,
-) -> Result<Option<(Cycle<F, C>, bool)>, Error> {
+    limit: i128,
+) -> Result<Option<Cycle<F, C>>, Error> {
     let node_count = residual.node_count();
     let ceiling_bits = 125 - 2 * bits(node_count);
     let most_negative = largest(residual, |cost| -cost);
@@ -87,7 +88,7 @@ pub(super) fn least_mean<F: Number, C: Number>(
         if C::IS_FLOAT && needed > 0.0 && needed < reach / 256.0 {
             reach = needed;
         } else if fits(needed, 2 * node_count) {
-            return Ok(Some((cycle, total(&edges, &positions) < 0)));
+            return Ok((total(&edges, &positions) < limit).then_some(cycle));
         } else {
             return Err(too_large("the number of nodes times a cost", "f64"));
         }

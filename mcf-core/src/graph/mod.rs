@@ -33,6 +33,8 @@ pub use answer::{GraphError, GraphSolution};
 
 use crate::{ArcId, Bounds, Error, NodeId, Number, Options, Problem, Supply};
 
+type Answer<N, E, F, C> = Result<GraphSolution<N, E, F, C>, GraphError<N, E, F, C>>;
+
 /// A [`Problem`] made from a graph with node ids `N` and edge ids `E`. It is a copy, and does not
 /// borrow the graph.
 ///
@@ -118,7 +120,7 @@ impl<N: Copy + Eq + Hash, E: Copy + Eq + Hash, F: Number, C: Number> GraphProble
     ///
     /// # Errors
     /// Those of [`Problem::solve`], with the nodes and edges that they concern.
-    pub fn solve(&self) -> Result<GraphSolution<N, E, F, C>, GraphError<N, E, F, C>> {
+    pub fn solve(&self) -> Answer<N, E, F, C> {
         self.solve_with(&Options::new())
     }
 
@@ -126,10 +128,7 @@ impl<N: Copy + Eq + Hash, E: Copy + Eq + Hash, F: Number, C: Number> GraphProble
     ///
     /// # Errors
     /// Those of [`Problem::solve_with`], with the nodes and edges that they concern.
-    pub fn solve_with(
-        &self,
-        options: &Options,
-    ) -> Result<GraphSolution<N, E, F, C>, GraphError<N, E, F, C>> {
+    pub fn solve_with(&self, options: &Options) -> Answer<N, E, F, C> {
         let result = match self.one_way_only {
             None => self.problem.solve_with(options),
             Some(arc) => {
