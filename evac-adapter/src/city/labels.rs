@@ -41,6 +41,26 @@ impl Labels {
         &self.text[start as usize..end as usize]
     }
 
+    /// Each position whose text stands earlier too, in order, with the first such position.
+    ///
+    /// Sorting hashes reads memory in sequence, where a table of millions misses the cache.
+    pub(crate) fn repeats(&self) -> Vec<(usize, usize)> {
+        let hasher = DefaultHashBuilder::default();
+        let key = |(position, label)| hasher.hash_one(label) << 32 | position as u64;
+        let mut keys: Vec<u64> = self.iter().enumerate().map(key).collect();
+        keys.sort_unstable();
+        let position = |key: &u64| *key as u32 as usize;
+        let mut repeats = Vec::new();
+        for alike in keys.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|alike| alike.len() > 1) {
+            alike.sort_by_key(|key| self.get(position(key)));
+            for same in alike.chunk_by(|a, b| self.get(position(a)) == self.get(position(b))) {
+                repeats.extend(same[1..].iter().map(|again| (position(again), position(&same[0]))));
+            }
+        }
+        repeats.sort_unstable();
+        repeats
+    }
+
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
         (0..self.len()).map(|index| self.get(index))
     }

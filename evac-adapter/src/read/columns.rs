@@ -132,6 +132,8 @@ pub(super) struct Vocabulary<'a> {
     pub named: &'a Columns,
     /// The folded headers of the buildings' and the shelters' ids, which other tables tend to reuse.
     pub id_headers: [&'a str; 2],
+    /// For a table that has both times and distances.
+    pub prefers_distance: bool,
 }
 
 impl Vocabulary<'_> {
@@ -149,7 +151,7 @@ impl Vocabulary<'_> {
             Role::Name if of_buildings => names::BUILDING_NAME.rank(folded),
             Role::Name => names::SHELTER_NAME.rank(folded),
             Role::People if of_buildings => names::PEOPLE.rank(folded),
-            // A plan may repeat a building's whole population beside the share that it sends.
+            // On a par with `population`, which in a plan may be the whole building's.
             Role::People if names::ALLOCATION.has(folded) => Some(0),
             Role::People => names::PEOPLE.rank(folded),
             Role::Capacity => names::CAPACITY.rank(folded),
@@ -163,11 +165,16 @@ impl Vocabulary<'_> {
                 (folded == "id" && self.id_headers[0] == "id").then_some(WEAKEST + 1)
             }),
             Role::Shelter => names::SHELTER.rank(folded).or_else(|| reused(1)),
-            Role::Time => names::TIME.rank(folded).or_else(|| {
-                let units = ["minutes", "mins", "min", "seconds", "secs", "sec", "s"];
+            Role::Time => {
+                let units = ["", "minutes", "mins", "min", "seconds", "secs", "sec", "s"];
                 let mut units = units.into_iter().chain(["metres", "meters", "m"]);
-                units.find_map(|unit| names::TIME.rank(folded.strip_suffix(unit)?))
-            }),
+                units.find_map(|unit| {
+                    let stem = folded.strip_suffix(unit)?;
+                    let of_distance = if self.prefers_distance { 0 } else { WEAKEST };
+                    let of_time = names::TIME.rank(stem).map(|rank| rank + 1);
+                    of_time.or(names::DISTANCE.has(stem).then_some(of_distance))
+                })
+            }
         }
     }
 

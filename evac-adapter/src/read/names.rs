@@ -74,7 +74,7 @@ pub(super) fn words(header: &str) -> Vec<String> {
 pub(super) static BUILDING_ID: Names = Names::new(
     "id | buildingid bldgid buildingcode buildingno buildingnumber originid schoolid schoolcode
      | identifier code ref key uid uuid geoid osmid siteid identifiant codigo codice kennung
-     | building gebaude batiment edificio | featureid | fid objectid gid | no nr",
+     | featureid | building gebaude batiment edificio | fid objectid gid | no nr",
 );
 pub(super) static SHELTER_ID: Names = Names::new(
     "id | shelterid sheltercode shelterno shelternumber destinationid centreid centerid
@@ -138,15 +138,17 @@ pub(super) static SHELTER: Names = Names::new(
      | toid destinationid destid targetid endvid centreid centerid centrecode centercode facilityid
      | to destination dest target centre center facility assignedto | sheltername",
 );
-/// The people of one row of a plan, if no name in [`PEOPLE`] is found.
+/// Further names for the people in one row of a plan.
 pub(super) static ALLOCATION: Names =
     Names::new("allocation allocated assigned flow amount quantity number");
 pub(super) static TIME: Names = Names::new(
     "time traveltime traveltimep50 traveltimep050 walktime walkingtime totaltime duration
        minutes mins min seconds secs totalminutes totalcost aggcost zeit dauer temps duree tiempo
        tempo 所要時間
-     | cost | distance dist length metres meters distanz entfernung distancia 距離",
+     | cost",
 );
+pub(super) static DISTANCE: Names =
+    Names::new("distance dist length metres meters distanz entfernung distancia 距離");
 
 /// What may follow a count, beside the names in [`PEOPLE`] and [`CAPACITY`].
 pub(super) static COUNT_UNITS: Names = Names::new(
@@ -167,7 +169,7 @@ mod tests {
     fn every_name_is_written_as_it_folds() {
         let ids = [&BUILDING_ID, &SHELTER_ID, &BUILDING_NAME, &SHELTER_NAME, &BUILDING, &SHELTER];
         let values = [&PEOPLE, &CAPACITY, &LATITUDE, &LONGITUDE, &LOCATION, &X, &Y, &TIME];
-        let others = [&LONGITUDE_FIRST, &ALLOCATION, &COUNT_UNITS, &TOTALS];
+        let others = [&LONGITUDE_FIRST, &ALLOCATION, &COUNT_UNITS, &TOTALS, &DISTANCE];
         for names in ids.into_iter().chain(values).chain(others) {
             for word in names.words.split_whitespace().filter(|&word| word != "|") {
                 assert_eq!(fold(word), word);

@@ -86,7 +86,8 @@ impl Reader {
     /// # Errors
     /// If an id is not in `city`, a count is unreadable, or a whole building is sent twice.
     pub fn plan(&mut self, source: &Source, city: &City) -> Result<Plan, Error> {
-        let context = Context { source, city, settings: self.settings, of: &self.provenance };
+        let context =
+            Context { source, city, settings: self.settings, of: &self.provenance, unit: None };
         pairs::read_plan(context, &mut self.warnings)
     }
 
@@ -99,7 +100,8 @@ impl Reader {
         source: &Source,
         city: &City,
     ) -> Result<Vec<(Building, Shelter)>, Error> {
-        let context = Context { source, city, settings: self.settings, of: &self.provenance };
+        let context =
+            Context { source, city, settings: self.settings, of: &self.provenance, unit: None };
         pairs::read_forbidden(context, &mut self.warnings)
     }
 
@@ -117,8 +119,8 @@ impl Reader {
         city: &City,
         unit: Option<TimesUnit>,
     ) -> Result<Times, Error> {
-        let context = Context { source, city, settings: self.settings, of: &self.provenance };
-        pairs::read_times(context, unit, &mut self.warnings)
+        let context = Context { source, city, settings: self.settings, of: &self.provenance, unit };
+        pairs::read_times(context, &mut self.warnings)
     }
 }
 

@@ -38,6 +38,7 @@ fn ids_fall_back_on_distinct_names_and_then_on_row_numbers() {
     assert_eq!(read("id,name", [",Mill", ",Inn"]), ("Mill Inn".into(), 0));
     assert_eq!(read("zipcode,name", ["5,Mill", "6,Inn"]), ("Mill Inn".into(), 0));
     assert_eq!(read("scode,name", ["5,Mill", "6,Inn"]), ("5 6".into(), 1));
+    assert_eq!(read("Shelter,name", ["5,Mill", "6,Inn"]), ("5 6".into(), 1));
     assert_eq!(read("areacode,name", ["5,Mill", "5,Inn"]), ("Mill Inn".into(), 0));
     assert_eq!(read("name", ["Mill", "Mill"]), ("1 2".into(), 1));
     assert_eq!(read("note", ["a", "b"]), ("1 2".into(), 1));
@@ -67,7 +68,7 @@ fn skipped_rows_are_listed_and_keep_their_numbers() {
 #[test]
 fn a_totals_row_is_never_a_site() {
     let rows = "id,lat,lon,people\nA,48.85,2.35,1\nB,48.85,2.35,2\n";
-    for totals in ["Total,,,3", ",,,3", "合計,,,3", "Subtotal north,,,2", "SUM,48.85,2.35,3"] {
+    for totals in ["Total,,,3", ",,,3", "合計,,,3", "North subtotal,,,3", "SUM,48.85,2.35,3"] {
         let text = format!("{rows}{totals}\n");
         assert_says(refusal(&text), &["row 4: this is a totals row", "--skip-incomplete"]);
         assert_eq!(city(&mut Reader::new().skip_incomplete(true), &text).unwrap().people(), 3);
@@ -77,6 +78,9 @@ fn a_totals_row_is_never_a_site() {
     }
     let unplaced = city(&mut Reader::new().positions_optional(true), "id,people\nA,1\nTotal,7\n");
     assert_says(unplaced.unwrap_err(), &["row 3: this is a totals row"]);
+    let grouped = "id,people\nA,1\nB,2\nNorth total,3\nC,4\nTotal Gym,1\nSouth total,5\n";
+    let mut reader = Reader::new().positions_optional(true).skip_incomplete(true);
+    assert_eq!(ids(&city(&mut reader, grouped).unwrap()), ["A", "B", "C", "Total Gym"]);
 }
 
 #[test]

@@ -140,3 +140,10 @@ fn doubtful_times_are_refused() {
         assert_says(refused(text, None), &[cause]);
     }
 }
+
+#[test]
+fn the_unit_chooses_between_a_time_and_a_distance() {
+    let rows = "A,Gym,5,1\nA,Hall,12.5,1\nB,Hall,0,1\n";
+    assert_reads(&format!("from,to,duration,distance\n{rows}"), Some(Seconds), Seconds);
+    assert_reads(&format!("from,to,distance,duration\n{rows}"), Some(Metres), Metres);
+}

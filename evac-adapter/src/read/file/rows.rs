@@ -42,7 +42,9 @@ impl Row<'_> {
 /// Text that cannot be split any further.
 #[derive(Clone, Copy, Debug, thiserror::Error)]
 pub(in crate::read) enum Malformed {
-    #[error("a quote opens here and is not closed: the file is cut short, or the quote is stray")]
+    #[error(
+        "a quote opens here and is not closed within 4 MiB: it is stray, or the file is cut short"
+    )]
     OpenQuote,
     #[error("a cell is over the limit of {} MiB. Remove its column", limits::CELL_BYTES >> 20)]
     LongCell,
@@ -102,7 +104,7 @@ impl<'a> Rows<'a> {
         cells.clear();
         loop {
             let start = self.at;
-            let mut end = self.end_of_cell(start);
+            let mut end = self.end_of_cell(start)?;
             let plain = trim(&self.text[start..end]);
             if plain.starts_with('"') {
                 let cell;
@@ -126,25 +128,33 @@ impl<'a> Rows<'a> {
         }
     }
 
+    /// The first byte that passes `test`, or the end of the text, if either is within a cell's reach.
     #[inline]
-    fn end_of_cell(&self, from: usize) -> usize {
+    fn seek(&self, from: usize, test: impl Fn(u8) -> bool) -> Option<usize> {
         let rest = &self.text.as_bytes()[from..];
-        let ends = |&byte: &u8| byte == self.delimiter || byte == b'\n' || byte == b'\r';
-        from + rest.iter().position(ends).unwrap_or(rest.len())
+        let reach = &rest[..rest.len().min(limits::CELL_BYTES + 1)];
+        let found = reach.iter().position(|&byte| test(byte));
+        found.or((reach.len() == rest.len()).then_some(rest.len())).map(|offset| from + offset)
+    }
+
+    #[inline]
+    fn end_of_cell(&self, from: usize) -> Result<usize, Malformed> {
+        let ends = |byte| byte == self.delimiter || byte == b'\n' || byte == b'\r';
+        self.seek(from, ends).ok_or(Malformed::LongCell)
     }
 
     /// The cell at `start`, whose first mark is a quote, and where it ends.
     fn quoted_cell(&self, start: usize) -> Result<(Cell<'a>, usize), Malformed> {
         let quote_from = |from: usize| {
-            let offset = self.text.as_bytes()[from..].iter().position(|&byte| byte == b'"');
-            offset.map(|offset| from + offset).ok_or(Malformed::OpenQuote)
+            let found = self.seek(from, |byte| byte == b'"');
+            found.filter(|&at| at < self.text.len()).ok_or(Malformed::OpenQuote)
         };
         let open = quote_from(start)? + 1;
         let (mut close, mut doubled) = (quote_from(open)?, false);
         while self.text.as_bytes().get(close + 1) == Some(&b'"') {
             (close, doubled) = (quote_from(close + 2)?, true);
         }
-        let (inside, end) = (&self.text[open..close], self.end_of_cell(close + 1));
+        let (inside, end) = (&self.text[open..close], self.end_of_cell(close + 1)?);
         let text = if trim(&self.text[close + 1..end]).is_empty() {
             if doubled { trim(inside).replace("\"\"", "\"").into() } else { trim(inside).into() }
         } else if inside.contains(['\n', '\r']) {

@@ -1,12 +1,12 @@
 //! Tells a list of pairs from a matrix.
 
 use super::Context;
-use crate::Sites;
 use crate::read::columns::{Kind, Role, Vocabulary};
 use crate::read::file::{Document, Row, Sheet};
 use crate::read::note::{Error, Note};
 use crate::read::table::Table;
 use crate::read::value;
+use crate::{Sites, TimesUnit};
 
 pub(super) struct Pairs<'a> {
     pub table: Table<'a>,
@@ -43,7 +43,9 @@ impl<'a> Pairs<'a> {
 
     pub fn find(sheet: &'a Sheet<'_>, context: Context<'_>, kind: Kind) -> Result<Self, Error> {
         let id_headers = context.of.each_ref().map(|provenance| provenance.id_header.as_str());
-        let vocabulary = Vocabulary { kind, named: &context.source.columns, id_headers };
+        let prefers_distance = context.unit == Some(TimesUnit::Metres);
+        let vocabulary =
+            Vocabulary { kind, named: &context.source.columns, id_headers, prefers_distance };
         let table = Table::find(sheet, &|row| vocabulary.apply(row).role_count())?;
         let header = vocabulary.apply(&table.header);
         let is_list = header.has(Role::Building) && header.has(Role::Shelter);

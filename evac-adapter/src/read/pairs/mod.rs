@@ -14,7 +14,7 @@ pub(super) use times::read_times;
 use super::options::Settings;
 use super::sites::Provenance;
 use super::source::Source;
-use crate::City;
+use crate::{City, TimesUnit};
 
 /// A file to read, and the city that it refers to.
 #[derive(Clone, Copy)]
@@ -24,4 +24,6 @@ pub(super) struct Context<'a> {
     pub settings: Settings,
     /// Of the buildings and of the shelters.
     pub of: &'a [Provenance; 2],
+    /// The unit that the user gave for a table of times.
+    pub unit: Option<TimesUnit>,
 }

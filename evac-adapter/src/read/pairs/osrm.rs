@@ -34,13 +34,13 @@ struct Waypoint {
 pub(super) fn read(
     json: &str,
     context: Context<'_>,
-    given_unit: Option<TimesUnit>,
+
     warnings: &mut Vec<Note>,
 ) -> Result<Times, Error> {
     let (file, city) = (context.source.name.as_str(), context.city);
     let mut answer: Answer =
         serde_json::from_str(json).map_err(|error| json_fault(file, "an OSRM table", &error))?;
-    let (matrix, unit) = answer.take_matrix(given_unit).map_err(|why| Error::new(file, why))?;
+    let (matrix, unit) = answer.take_matrix(context.unit).map_err(|why| Error::new(file, why))?;
     let [buildings, shelters] = Directory::both(context, Kind::Times).map(|d| d.by_place());
     let (mut log, place) = (Log::new(file, false, warnings), Place::file(file));
     let (rows, columns) = (buildings.len(), shelters.len());

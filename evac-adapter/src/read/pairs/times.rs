@@ -12,15 +12,15 @@ use crate::{Building, City, Shelter, Times, TimesUnit};
 
 pub(in crate::read) fn read_times(
     context: Context<'_>,
-    given_unit: Option<TimesUnit>,
+
     warnings: &mut Vec<Note>,
 ) -> Result<Times, Error> {
-    let Context { source, city, settings, .. } = context;
+    let Context { source, city, settings, unit: given_unit, .. } = context;
     let document = Document::load(source, settings, warnings)?;
     if let Document::Json(json) = &document
         && !json.contains("\"features\"")
     {
-        return osrm::read(json, context, given_unit, warnings);
+        return osrm::read(json, context, warnings);
     }
     let sheet = Pairs::sheet(document, context, Kind::Times, warnings)?;
     let pairs = Pairs::find(&sheet, context, Kind::Times)?;

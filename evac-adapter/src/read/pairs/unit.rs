@@ -2,7 +2,7 @@
 
 use super::form::{Form, Pairs};
 use crate::TimesUnit;
-use crate::read::names::{fold, words};
+use crate::read::names::{DISTANCE, fold, words};
 use crate::read::note::{Error, Log, Quoted};
 
 enum Evidence {
@@ -26,7 +26,10 @@ pub(super) fn settle(
     };
     let place = pairs.table.at_header();
     match (given, evidence) {
-        (Some(given), Evidence::Stated(stated)) if given != stated => {
+        (
+            Some(given),
+            Evidence::Stated(stated) | Evidence::Likely(stated @ TimesUnit::Metres, _),
+        ) if given != stated => {
             let (title, given, stated) = (Quoted(title), name(given), name(stated));
             log.warn(place, format!("{title} means {stated}, but is read as {given} as you asked"));
         }
@@ -78,7 +81,7 @@ fn of_column(title: &str, origin_title: &str) -> Evidence {
         "aggcost" => Evidence::Open("from pgRouting is in the unit of the edges' costs"),
         "cost" => Evidence::Open("may be a distance or a time"),
         "duration" => Evidence::Open("is seconds from some routing tools and minutes from others"),
-        "distance" | "dist" | "length" | "distanz" | "entfernung" | "distancia" | "距離" => {
+        _ if DISTANCE.has(&folded) => {
             Evidence::Likely(TimesUnit::Metres, "the distances have no unit")
         }
         _ => MINUTES,

@@ -84,7 +84,9 @@ impl Layout {
 fn hints_at_ids(header: &str) -> bool {
     let folded = fold(header);
     let is_postal = folded.contains("zip") || folded.contains("post");
-    (folded.ends_with("code") && !is_postal) || words(header).iter().any(|word| word == "id")
+    (folded.ends_with("code") && !is_postal)
+        || names::SHELTER.has(&folded)
+        || words(header).iter().any(|word| word == "id")
 }
 
 fn any_cell(table: &Table<'_>, column: usize, test: impl Fn(&str) -> bool) -> bool {

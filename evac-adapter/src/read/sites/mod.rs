@@ -70,7 +70,8 @@ fn read_sites(
     warnings: &mut Vec<Note>,
 ) -> Result<Traced, Error> {
     let count = if kind == Kind::Buildings { Role::People } else { Role::Capacity };
-    let vocabulary = Vocabulary { kind, named: &source.columns, id_headers: ["", ""] };
+    let vocabulary =
+        Vocabulary { kind, named: &source.columns, id_headers: ["", ""], prefers_distance: false };
     let score = |row: &Row<'_>| vocabulary.apply(row).role_count();
     let fits = |sheet: &Sheet<'_>| {
         Table::find(sheet, &score).is_ok_and(|table| {

@@ -1,10 +1,8 @@
 //! Reads the rows of a table of sites, and gives each an id.
 
-use std::sync::OnceLock;
-
 use super::Provenance;
 use super::layout::{Layout, Position};
-use crate::city::labels::{Labels, Lookup};
+use crate::city::labels::Labels;
 use crate::city::sites::MAX_COORDINATE;
 use crate::read::columns::Kind;
 use crate::read::file::Row;
@@ -22,6 +20,8 @@ pub(super) struct Records {
     sites: Sites,
     rows: Vec<u32>,
     sum: u64,
+    /// The sum above the last totals row, from which the next subtotal counts.
+    sum_at_totals: u64,
     provenance: Provenance,
 }
 
@@ -50,6 +50,7 @@ impl Records {
             let [id, name] = [layout.id, layout.name].map(|c| c.map(|c| value::label(row.text(c))));
             if records.is_totals_row(row, id.or(name), &count, &point) {
                 log.incomplete(table.at_row(row.number), || "this is a totals row".into());
+                records.sum_at_totals = records.sum;
                 return;
             }
             let has_id = layout.is_id_guessed || id != Some("");
@@ -89,18 +90,18 @@ impl Records {
         count: &Result<u64, Flaw>,
         point: &Result<Point, Flaw>,
     ) -> bool {
-        let is_sum = !self.rows.is_empty() && count.as_ref().is_ok_and(|&count| count == self.sum);
+        let sums = [self.sum, self.sum - self.sum_at_totals];
+        let is_sum = count.as_ref().is_ok_and(|count| *count > 0 && sums.contains(count));
+        let says_total = || row.texts().any(value::is_total);
         let mentions_total = || {
-            let mut texts = row.texts().filter(|text| text.len() <= limits::LABEL_BYTES);
-            texts.any(|text| {
-                value::is_total(text) || words(text).first().is_some_and(|w| TOTALS.has(w))
-            })
+            let texts = row.texts().filter(|text| text.len() <= limits::LABEL_BYTES);
+            texts.flat_map(words).any(|word| TOTALS.has(&word))
         };
         match point {
-            Ok(Some(_)) => is_sum && self.sum > 0 && row.texts().any(value::is_total),
-            Ok(None) if is_sum => label == Some("") || mentions_total(),
+            Ok(Some(_)) => is_sum && says_total(),
+            _ if is_sum && (label == Some("") || mentions_total()) => true,
             Ok(None) => label.is_some_and(value::is_total),
-            Err(_) => (is_sum && label == Some("")) || mentions_total(),
+            Err(_) => says_total(),
         }
     }
 
@@ -142,7 +143,9 @@ impl Records {
         log: &mut Log<'_>,
     ) -> (Sites, Vec<u32>, Provenance) {
         match layout.id {
-            Some(column) if !layout.is_id_guessed => self.require_distinct_ids(table, column, log),
+            Some(column) if !layout.is_id_guessed => {
+                self.require_distinct_ids(table, column, kind, log)
+            }
             _ if log.is_clean() && !self.rows.is_empty() => self.make_ids(table, layout, kind, log),
             _ => {}
         }
@@ -153,32 +156,36 @@ impl Records {
         (self.sites, self.rows, self.provenance)
     }
 
-    fn require_distinct_ids(&self, table: &Table<'_>, column: usize, log: &mut Log<'_>) {
-        // The index is dropped: it is large, and tables in the same order never need it.
-        Lookup::new(&self.sites.ids, |first, again| {
+    fn require_distinct_ids(
+        &self,
+        table: &Table<'_>,
+        column: usize,
+        kind: Kind,
+        log: &mut Log<'_>,
+    ) {
+        for (again, first) in self.sites.ids.repeats() {
             log.fault(table.at(self.rows[again], column), || {
-                let (id, first) = (self.sites.ids.get(again), table.origin.line(self.rows[first]));
-                format!("the id {} is also in {first}. Give each its own id", Quoted(id))
+                format!(
+                    "the id {} is also in {}. Give each its own, or choose another column with {} \
+                     id=HEADER",
+                    Quoted(self.sites.ids.get(again)),
+                    table.origin.line(self.rows[first]),
+                    kind.option()
+                )
             });
-        });
+        }
     }
 
     fn make_ids(&mut self, table: &Table<'_>, layout: &Layout, kind: Kind, log: &mut Log<'_>) {
-        let distinct = |labels: &Labels| {
-            let mut all_distinct = labels.iter().all(|label| !label.is_empty());
-            let lookup = Lookup::new(labels, |_, _| all_distinct = false);
-            all_distinct.then(|| OnceLock::from(lookup))
+        let can_serve = |labels: &Labels| {
+            labels.iter().all(|label| !label.is_empty()) && labels.repeats().is_empty()
         };
         let remedy = format!("To choose, give {} id=HEADER", kind.option());
-        if let Some((column, lookup)) =
-            layout.id.and_then(|c| Some((c, distinct(&self.sites.ids)?)))
-        {
-            self.sites.lookup = lookup;
+        if let Some(column) = layout.id.filter(|_| can_serve(&self.sites.ids)) {
             let header = Quoted(table.header.text(column));
             log.warn(table.whole(), format!("the ids are taken from {header}. {remedy}"));
-        } else if let Some(lookup) = layout.name.and_then(|_| distinct(&self.sites.names)) {
+        } else if layout.name.is_some() && can_serve(&self.sites.names) {
             self.sites.ids = std::mem::take(&mut self.sites.names);
-            self.sites.lookup = lookup;
         } else {
             log.warn(
                 table.whole(),
