@@ -4,7 +4,7 @@
 //! use mcf_core::graph::GraphProblem;
 //!
 //! // Node weights are supplies, and edge weights are (capacity, cost).
-//! let mut graph = petgraph::Graph::new();
+//! let mut graph = petgraph::Graph::<i64, (i64, i64)>::new();
 //! let [plant, shop] = [5, -5].map(|supply| graph.add_node(supply));
 //! let rail = graph.add_edge(plant, shop, (3, 1));
 //! let road = graph.add_edge(plant, shop, (9, 4));
