@@ -33,12 +33,18 @@ pub fn check_optimal<F: Number, C: Number>(
     require(all_finite, "the potentials must be finite")?;
     // Without this cap, adding a huge constant to all potentials would excuse anything.
     let cap: f64 = problem.arcs().map(|arc| TOLERANCE * arc.cost.as_float().abs()).sum();
+    // Potentials are found in fixed point, scaled to the most that one residual edge could gain.
+    let gains = problem.arcs().zip(flows).filter(|_| C::IS_FLOAT).map(|(arc, flow)| {
+        let is_unused = flow.is_zero() && arc.bounds.lower().is_zero();
+        if is_unused { -arc.cost.as_float() } else { arc.cost.as_float().abs() }
+    });
+    let resolution = TOLERANCE * TOLERANCE * gains.fold(0.0, f64::max);
 
     for (arc, &flow) in problem.arcs().zip(flows) {
         let [tail, head] = [arc.tail.index(), arc.head.index()];
         let reduced =
             Tally::default().plus(potentials[tail]).minus(potentials[head]).plus(arc.cost);
-        let cost_slack = cap.min(reduced.size * TOLERANCE / 256.0);
+        let cost_slack = cap.min(reduced.size * TOLERANCE / 256.0) + resolution;
         let amount = Balance {
             net: Tally::default().plus(flow),
             slack: balances[tail].slack.min(balances[head].slack),

@@ -23,7 +23,7 @@
 //! | sum | tolerance |
 //! |---|---|
 //! | a node's balance, or a flow's distance from the bound it should be at | R, plus 2^-40 of all flows, plus 4ε of the node's own |
-//! | a reduced cost | 2^-48 of its three terms, or 2^-40 of all costs if that is less |
+//! | a reduced cost | 2^-48 of its three terms, or 2^-40 of all costs if that is less; plus 2^-80 of the largest cost, leaving out positive ones on arcs that rest at a lower bound of zero |
 //! | a stated cost | 2^-40 of its terms |
 //! | the stated amount of a cut | R, plus 2^-40 of its terms |
 //!
