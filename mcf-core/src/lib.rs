@@ -57,6 +57,7 @@ mod problem;
 pub mod residual;
 mod solution;
 mod solve;
+pub mod transport;
 
 pub use derived::{ConvexArc, CostCurve, MostFlow, Route};
 pub use error::Error;

@@ -1,0 +1,371 @@
+//! Distances between points, and bounds on them over a box.
+//!
+//! Costs use only addition, multiplication, division and square roots, which IEEE 754 fixes to the
+//! last bit and which Rust never fuses. So vector and scalar code agree, on every CPU.
+
+use std::array::from_fn;
+
+use crate::Error;
+
+/// The most that a scaled coordinate, an offset or a radius may be. Costs then stay below 2^50.
+const MOST: f64 = (1u64 << 47) as f64;
+/// Covers the rounding errors of a few dozen operations, relative to their largest operand.
+const SLOP: f64 = 1e-14;
+/// Adding this leaves the nearest integer in the low bits of any number below 2^51.
+const ROUNDER: f64 = (3u64 << 51) as f64;
+
+/// The nearest integer, with ties to even. Unlike a cast, it is one instruction in any vector code.
+#[inline(always)]
+pub(super) fn round(value: f64) -> i64 {
+    ((value + ROUNDER).to_bits() as i64).wrapping_sub(ROUNDER.to_bits() as i64)
+}
+
+#[inline(always)]
+fn sum<const D: usize>(term: impl Fn(usize) -> f64) -> f64 {
+    (1..D).fold(term(0), |sum, axis| sum + term(axis))
+}
+
+/// Like `f64::max`, without the handling of NaN that would slow it.
+#[inline(always)]
+pub(super) fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[inline(always)]
+pub(super) fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// A box with sides along the axes.
+#[derive(Clone, Copy)]
+pub(super) struct Cell<const D: usize> {
+    pub(super) low: [f64; D],
+    pub(super) high: [f64; D],
+}
+
+impl<const D: usize> Cell<D> {
+    pub(super) const EMPTY: Self = Self { low: [f64::MAX; D], high: [f64::MIN; D] };
+
+    pub(super) fn around(points: impl Iterator<Item = [f64; D]>) -> Self {
+        points.fold(Self::EMPTY, |cell, point| cell.join(Self { low: point, high: point }))
+    }
+
+    pub(super) fn join(self, other: Self) -> Self {
+        Self {
+            low: from_fn(|axis| smaller(self.low[axis], other.low[axis])),
+            high: from_fn(|axis| larger(self.high[axis], other.high[axis])),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn nearest_to(&self, point: [f64; D]) -> [f64; D] {
+        from_fn(|axis| larger(self.low[axis], smaller(point[axis], self.high[axis])))
+    }
+
+    #[inline(always)]
+    pub(super) fn farthest_from(&self, point: [f64; D]) -> [f64; D] {
+        from_fn(|axis| {
+            let (low, high) = (self.low[axis], self.high[axis]);
+            if point[axis] - low > high - point[axis] { low } else { high }
+        })
+    }
+}
+
+/// A cost that never falls when a coordinate moves away from the column's, but for rounding.
+pub(super) trait Metric<const D: usize>: Copy + Send + Sync {
+    /// What [`lead`](Self::lead) needs to know of a cell and its best column.
+    type Rival;
+
+    /// By how much rounding errors can upset the order of two costs.
+    fn error(self) -> i64 {
+        0
+    }
+
+    /// Checks a caller's point. The error is the bound that it breaks.
+    fn check(self, point: [f64; D]) -> Result<(), String>;
+
+    /// A caller's point as the other methods take it.
+    #[inline(always)]
+    fn place(self, point: [f64; D]) -> [f64; D] {
+        point
+    }
+
+    /// A point for a coarse row, from the mean of some placed points.
+    fn snap(self, point: [f64; D]) -> [f64; D] {
+        point
+    }
+
+    fn cost(self, a: [f64; D], b: [f64; D]) -> i64;
+
+    /// The costs of many points, given axis by axis, to one.
+    #[inline(always)]
+    fn costs<const N: usize>(self, points: [&[f64; N]; D], to: [f64; D]) -> [i64; N] {
+        let mut costs = [0; N];
+        for (lane, cost) in costs.iter_mut().enumerate() {
+            *cost = self.cost(from_fn(|axis| points[axis][lane]), to);
+        }
+        costs
+    }
+
+    fn rival(self, cell: &Cell<D>, column: [f64; D]) -> Self::Rival;
+
+    /// A lower bound, over the cell, on the cost to `column` minus the cost to the rival.
+    fn lead(self, cell: &Cell<D>, rival: &Self::Rival, column: [f64; D]) -> i64;
+}
+
+fn check_scale(what: &str, scale: f64, most: f64) -> Result<f64, Error> {
+    if (1e-100..=most).contains(&scale) {
+        return Ok(scale);
+    }
+    let (what, bound) = (format!("the {what} {scale:e}"), format!("1e-100 to {most:e}"));
+    Err(Error::out_of_range(what, bound, "give one in that range"))
+}
+
+fn check_flat(point: [f64; 2], scale: f64) -> Result<(), String> {
+    match point.iter().all(|coordinate| (coordinate * scale).abs() <= MOST) {
+        true => Ok(()),
+        false => Err(format!("±{:e}", MOST / scale)),
+    }
+}
+
+/// Points are placed on integers, so all of its arithmetic is exact.
+#[derive(Clone, Copy)]
+pub(super) struct Manhattan {
+    scale: f64,
+    offset: f64,
+}
+
+impl Manhattan {
+    pub(super) fn new(scale: f64, offset: i64) -> Result<Self, Error> {
+        if !(0..=MOST as i64).contains(&offset) {
+            let what = format!("the offset {offset}");
+            return Err(Error::out_of_range(what, "0 to 2^47", "give one in that range"));
+        }
+        Ok(Self { scale: check_scale("scale", scale, 1e100)?, offset: offset as f64 })
+    }
+}
+
+impl Metric<2> for Manhattan {
+    type Rival = [f64; 2];
+
+    fn check(self, point: [f64; 2]) -> Result<(), String> {
+        check_flat(point, self.scale)
+    }
+
+    #[inline(always)]
+    fn place(self, point: [f64; 2]) -> [f64; 2] {
+        self.snap(point.map(|coordinate| coordinate * self.scale))
+    }
+
+    #[inline(always)]
+    fn snap(self, point: [f64; 2]) -> [f64; 2] {
+        point.map(|coordinate| coordinate + ROUNDER - ROUNDER)
+    }
+
+    #[inline(always)]
+    fn cost(self, a: [f64; 2], b: [f64; 2]) -> i64 {
+        round(sum::<2>(|axis| (a[axis] - b[axis]).abs()) + self.offset)
+    }
+
+    #[inline(always)]
+    fn rival(self, _: &Cell<2>, column: [f64; 2]) -> [f64; 2] {
+        column
+    }
+
+    /// Exact: along each axis the difference is monotone, so it is least at an end.
+    #[inline(always)]
+    fn lead(self, cell: &Cell<2>, rival: &[f64; 2], column: [f64; 2]) -> i64 {
+        round(sum::<2>(|axis| {
+            let at = |x: f64| (x - column[axis]).abs() - (x - rival[axis]).abs();
+            smaller(at(cell.low[axis]), at(cell.high[axis]))
+        }))
+    }
+}
+
+#[inline(always)]
+fn squared_distance<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
+    sum::<D>(|axis| (a[axis] - b[axis]) * (a[axis] - b[axis]))
+}
+
+/// A straight distance near a cell's centre: its value and gradient there.
+pub(super) struct Tangent<const D: usize> {
+    column: [f64; D],
+    centre: [f64; D],
+    /// How far the cell extends from the centre, along each axis and in all.
+    half: [f64; D],
+    radius: f64,
+    distance: f64,
+    gradient: [f64; D],
+    /// The most that the distance rises above its tangent plane within the cell.
+    bulge: f64,
+}
+
+impl<const D: usize> Tangent<D> {
+    #[inline(always)]
+    fn new(cell: &Cell<D>, column: [f64; D]) -> Self {
+        let centre: [f64; D] = from_fn(|axis| (cell.low[axis] + cell.high[axis]) / 2.0);
+        let half =
+            from_fn(|axis| larger(centre[axis] - cell.low[axis], cell.high[axis] - centre[axis]));
+        let radius = squared_distance(half, [0.0; D]).sqrt();
+        let (distance, gradient) = Self::slope(centre, column);
+        // |d + e| ≤ |d| + e·d/|d| + |e|²/2|d|, and neither side moves by more than |e|.
+        let bulge = smaller(radius * radius / (2.0 * distance + 1e-150), 2.0 * radius);
+        Self { column, centre, half, radius, distance, gradient, bulge }
+    }
+
+    #[inline(always)]
+    fn slope(at: [f64; D], column: [f64; D]) -> (f64, [f64; D]) {
+        let distance = squared_distance(at, column).sqrt();
+        let inverse = 1.0 / (distance + 1e-150);
+        (distance, from_fn(|axis| (at[axis] - column[axis]) * inverse))
+    }
+
+    /// The distance from the centre to `column`, and a lower bound over the cell on the distance to
+    /// `column` minus that to the rival. A distance is convex, so it lies above its tangent plane.
+    #[inline(always)]
+    fn lead(&self, column: [f64; D]) -> (f64, f64) {
+        let (distance, gradient) = Self::slope(self.centre, column);
+        let tilt = sum::<D>(|axis| (gradient[axis] - self.gradient[axis]).abs() * self.half[axis]);
+        let error = SLOP * (distance + self.distance + self.radius);
+        (distance, distance - self.distance - smaller(tilt + self.bulge, 2.0 * self.radius) - error)
+    }
+
+    /// The lead where it needs no estimate: in a cell that is one point, or for a twin of the rival.
+    #[inline(always)]
+    fn exact_lead(&self, cell: &Cell<D>, metric: impl Metric<D>, column: [f64; D]) -> Option<i64> {
+        let exact = || metric.cost(cell.low, column) - metric.cost(cell.low, self.column);
+        (cell.low == cell.high || column == self.column).then(exact)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Euclidean {
+    scale: f64,
+}
+
+impl Euclidean {
+    pub(super) fn new(scale: f64) -> Result<Self, Error> {
+        Ok(Self { scale: check_scale("scale", scale, 1e100)? })
+    }
+}
+
+impl Metric<2> for Euclidean {
+    type Rival = Tangent<2>;
+
+    fn check(self, point: [f64; 2]) -> Result<(), String> {
+        check_flat(point, self.scale)
+    }
+
+    #[inline(always)]
+    fn cost(self, a: [f64; 2], b: [f64; 2]) -> i64 {
+        round(squared_distance(a, b).sqrt() * self.scale)
+    }
+
+    #[inline(always)]
+    fn rival(self, cell: &Cell<2>, column: [f64; 2]) -> Tangent<2> {
+        Tangent::new(cell, column)
+    }
+
+    #[inline(always)]
+    fn lead(self, cell: &Cell<2>, rival: &Tangent<2>, column: [f64; 2]) -> i64 {
+        // Each of three roundings is off by at most a half, and the result is an integer.
+        let estimate = || round(rival.lead(column).1 * self.scale) - 1;
+        rival.exact_lead(cell, self, column).unwrap_or_else(estimate)
+    }
+}
+
+/// The cost is a rising function of the chord, so bounds on straight distance carry over.
+#[derive(Clone, Copy)]
+pub(super) struct Sphere {
+    radius: f64,
+}
+
+/// Below this squared chord, which is about 400 km on the Earth, a short series is accurate.
+const SHORT_CHORD: f64 = 1.0 / 256.0;
+
+impl Sphere {
+    pub(super) fn new(radius: f64) -> Result<Self, Error> {
+        Ok(Self { radius: check_scale("radius", radius, MOST)? })
+    }
+
+    /// The Taylor series of 2 asin(chord / 2).
+    #[inline(always)]
+    fn short_angle(squared: f64) -> f64 {
+        let tail = 3.0 / 640.0 + squared * (5.0 / 7168.0 + squared * (35.0 / 294_912.0));
+        squared.sqrt() * (1.0 + squared * (1.0 / 24.0 + squared * tail))
+    }
+
+    #[inline(always)]
+    fn angle(squared: f64) -> f64 {
+        if squared < SHORT_CHORD { Self::short_angle(squared) } else { Self::long_angle(squared) }
+    }
+
+    /// Halves the angle until the series of the arctangent converges quickly.
+    fn long_angle(squared: f64) -> f64 {
+        let sine_squared = smaller(squared / 4.0, 1.0);
+        let mut tangent = sine_squared.sqrt() / (1.0 + (1.0 - sine_squared).sqrt());
+        for _ in 0..3 {
+            tangent /= 1.0 + (1.0 + tangent * tangent).sqrt();
+        }
+        let term = |sum: f64, k: u8| 1.0 / f64::from(2 * k + 1) - tangent * tangent * sum;
+        32.0 * tangent * (0..8).rev().fold(0.0, term)
+    }
+
+    /// By how much the angle exceeds the chord. It rises with the chord, up to a chord of 2.
+    #[inline(always)]
+    fn bend(chord: f64) -> f64 {
+        Self::angle(chord * chord) - chord
+    }
+}
+
+impl Metric<3> for Sphere {
+    /// With the most that the rival's angle exceeds its chord.
+    type Rival = (Tangent<3>, f64);
+
+    fn error(self) -> i64 {
+        1 + round(self.radius * SLOP)
+    }
+
+    fn check(self, point: [f64; 3]) -> Result<(), String> {
+        match (squared_distance(point, [0.0; 3]) - 1.0).abs() <= 2e-6 {
+            true => Ok(()),
+            false => Err("1e-6 of the unit sphere".to_owned()),
+        }
+    }
+
+    #[inline(always)]
+    fn cost(self, a: [f64; 3], b: [f64; 3]) -> i64 {
+        round(Self::angle(squared_distance(a, b)) * self.radius)
+    }
+
+    #[inline(always)]
+    fn costs<const N: usize>(self, points: [&[f64; N]; 3], to: [f64; 3]) -> [i64; N] {
+        let (mut costs, mut any_long) = ([0; N], false);
+        let point = |lane: usize| [points[0][lane], points[1][lane], points[2][lane]];
+        for (lane, cost) in costs.iter_mut().enumerate() {
+            let squared = squared_distance(point(lane), to);
+            any_long |= squared >= SHORT_CHORD;
+            *cost = round(Self::short_angle(squared) * self.radius);
+        }
+        if any_long { from_fn(|lane| self.cost(point(lane), to)) } else { costs }
+    }
+
+    #[inline(always)]
+    fn rival(self, cell: &Cell<3>, column: [f64; 3]) -> Self::Rival {
+        let tangent = Tangent::new(cell, column);
+        let longest = (tangent.distance + tangent.radius) * (1.0 + SLOP);
+        (tangent, Self::bend(smaller(longest, 2.0)))
+    }
+
+    #[inline(always)]
+    fn lead(self, cell: &Cell<3>, (rival, rival_bend): &Self::Rival, column: [f64; 3]) -> i64 {
+        rival.exact_lead(cell, self, column).unwrap_or_else(|| {
+            let (distance, lead) = rival.lead(column);
+            let shortest = larger(distance * (1.0 - SLOP) - rival.radius * (1.0 + SLOP), 0.0);
+            // Vectors that are not quite of unit length can be up to this much more than 2 apart.
+            let overshoot = if distance + rival.radius > 1.99 { 3e-6 } else { 0.0 };
+            let bend = Self::bend(smaller(shortest, 2.0)) - overshoot;
+            round((lead + bend - rival_bend) * self.radius) - self.error()
+        })
+    }
+}

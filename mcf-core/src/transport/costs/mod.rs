@@ -1,0 +1,279 @@
+//! The kinds of costs, behind one public type.
+
+mod computed;
+mod listed;
+mod metric;
+mod network;
+mod order;
+mod points;
+mod search;
+
+use std::fmt;
+use std::ops::Range;
+
+use super::scan::{Groups, Source};
+use super::workers::Workers;
+use crate::{Error, Options, SolveError};
+
+/// Costs by the caller's own row numbers, which have been checked.
+pub(super) trait Kind: Send + Sync {
+    /// The source whose rows are these, in this order.
+    fn select<'a>(&'a self, rows: &'a [u32]) -> Box<dyn Source + 'a>;
+
+    fn of_pairs(
+        &self,
+        pairs: &[(u32, u32)],
+        workers: &mut Workers,
+    ) -> Result<Vec<Option<i64>>, SolveError>;
+
+    /// Reorders the items within each run, so that neighbours stand for like rows.
+    fn arrange(
+        &self,
+        _items: &mut [u32],
+        _row_of: &dyn Fn(u32) -> u32,
+        _runs: &Groups,
+        _: &Workers,
+    ) {
+    }
+
+    /// A bound, if all costs lie between it and zero. Other kinds check their costs as they scan.
+    fn highest(&self) -> Option<i64> {
+        None
+    }
+}
+
+/// The cost of sending one unit from each row to each column: an integer, or none if the pair
+/// cannot be used.
+///
+/// Each constructor says what one *scan* of its costs takes, for n rows and m columns. A solve makes
+/// some dozens of scans, most of them on a fraction of the rows.
+pub struct Costs<'a> {
+    rows: usize,
+    columns: usize,
+    pub(super) kind: Box<dyn Kind + 'a>,
+}
+
+impl<'a> Costs<'a> {
+    /// Costs from `cost(row, column)`, which may read a matrix or compute. A scan makes n·m calls,
+    /// from several threads. The closure must give the same answer each time.
+    pub fn from_fn(
+        rows: usize,
+        columns: usize,
+        cost: impl Fn(usize, usize) -> Option<i64> + Send + Sync + 'a,
+    ) -> Self {
+        Self { rows, columns, kind: Box::new(computed::Computed::new(columns, cost, None)) }
+    }
+
+    /// Like [`from_fn`](Self::from_fn), for rows that are numbered along a hierarchy, such as the
+    /// leaves of a clustering or a space-filling curve, so that a range of rows has like costs.
+    ///
+    /// `lower_bound(rows, column)` lets a scan skip a column for a whole range of rows. It must not
+    /// exceed the cost of any of them, or the answer may not be optimal. `i64::MIN` is always safe,
+    /// and `i64::MAX` says that none of the rows can use the column.
+    ///
+    /// ```
+    /// use mcf_core::transport::{Costs, Transport};
+    ///
+    /// // Row r lies at r on a line, and column c at 100 c.
+    /// let gap = |from: usize, to: usize| from.saturating_sub(to).pow(2) as i64;
+    /// let costs = Costs::from_ordered_fn(
+    ///     1000,
+    ///     10,
+    ///     |row, column| Some(gap(row, 100 * column) + gap(100 * column, row)),
+    ///     |rows, column| gap(rows.start, 100 * column) + gap(100 * column, rows.end - 1),
+    /// );
+    /// let best = Transport::new(&[1; 1000], &[100; 10], &costs).solve()?;
+    /// assert!(best.shipments().iter().all(|sent| sent.column() == sent.row() / 100));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn from_ordered_fn(
+        rows: usize,
+        columns: usize,
+        cost: impl Fn(usize, usize) -> Option<i64> + Send + Sync + 'a,
+        lower_bound: impl Fn(Range<usize>, usize) -> i64 + Send + Sync + 'a,
+    ) -> Self {
+        let kind = computed::Computed::new(columns, cost, Some(Box::new(lower_bound)));
+        Self { rows, columns, kind: Box::new(kind) }
+    }
+
+    /// Costs from a list of row, column and cost, in any order. Other pairs cannot be used, and a
+    /// pair listed twice has the lower cost. A scan reads the list once.
+    ///
+    /// # Errors
+    /// A row or column is out of range, or there are more than 10^9 rows, columns or pairs.
+    pub fn from_pairs(
+        rows: usize,
+        columns: usize,
+        pairs: impl IntoIterator<Item = (usize, usize, i64)>,
+    ) -> Result<Self, Error> {
+        Ok(Self { rows, columns, kind: Box::new(listed::Listed::new(rows, columns, pairs)?) })
+    }
+
+    /// |dx| + |dy| + `offset` between points, after each coordinate has been multiplied by `scale` and
+    /// rounded to the nearest integer. A scan takes about O(n + m log n) on spread-out points.
+    ///
+    /// # Errors
+    /// A coordinate is not finite, `scale` is not positive, `offset` is negative, or a scaled
+    /// coordinate or the offset is beyond 2^47.
+    pub fn manhattan(
+        rows: &'a [[f64; 2]],
+        columns: &'a [[f64; 2]],
+        scale: f64,
+        offset: i64,
+    ) -> Result<Self, Error> {
+        Self::from_points(rows, columns, metric::Manhattan::new(scale, offset)?)
+    }
+
+    /// The straight distance between points, multiplied by `scale` and rounded to the nearest integer.
+    /// Every CPU gives the same costs. A scan takes about O(n + m log n) on spread-out points.
+    ///
+    /// # Errors
+    /// A coordinate is not finite, `scale` is not between 10^-100 and 10^100, or a scaled coordinate is
+    /// beyond 2^47.
+    pub fn euclidean(
+        rows: &'a [[f64; 2]],
+        columns: &'a [[f64; 2]],
+        scale: f64,
+    ) -> Result<Self, Error> {
+        Self::from_points(rows, columns, metric::Euclidean::new(scale)?)
+    }
+
+    /// The distance along a sphere between unit vectors, rounded to the nearest integer, with `radius`
+    /// in the unit of cost. Before rounding, it is right to about 10^-15 radians, falling to 10^-7 at
+    /// the antipodes. Every CPU gives the same costs. A scan is as for [`euclidean`](Self::euclidean).
+    ///
+    /// # Errors
+    /// A vector's length is not 1 to within 10^-6, or `radius` is not positive or is beyond 2^47.
+    pub fn great_circle(
+        rows: &'a [[f64; 3]],
+        columns: &'a [[f64; 3]],
+        radius: f64,
+    ) -> Result<Self, Error> {
+        Self::from_points(rows, columns, metric::Sphere::new(radius)?)
+    }
+
+    fn from_points<const D: usize>(
+        rows: &'a [[f64; D]],
+        columns: &'a [[f64; D]],
+        metric: impl metric::Metric<D> + 'a,
+    ) -> Result<Self, Error> {
+        let kind = Box::new(points::Points::new(rows, columns, metric)?);
+        Ok(Self { rows: rows.len(), columns: columns.len(), kind })
+    }
+
+    /// The length of the shortest path in an undirected network.
+    ///
+    /// Each edge is two nodes below `nodes` and a length. Each row and column is attached to a node at
+    /// an extra cost, or else to nothing, and can then use no pair. A scan takes a few searches of the
+    /// whole network, and not one for each column.
+    ///
+    /// # Errors
+    /// A node is out of range, a length or extra cost is negative, all lengths and the two highest
+    /// extra costs add up to more than 2^58, or a list has more than 10^9 entries. A solve takes that
+    /// sum as the highest cost.
+    pub fn network(
+        nodes: usize,
+        edges: impl IntoIterator<Item = (usize, usize, i64)>,
+        rows: impl IntoIterator<Item = Option<(usize, i64)>>,
+        columns: impl IntoIterator<Item = Option<(usize, i64)>>,
+    ) -> Result<Self, Error> {
+        let network = network::Network::new(nodes, edges, rows, columns)?;
+        let (rows, columns) = network.shape();
+        Ok(Self { rows, columns, kind: Box::new(network) })
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The number of columns.
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// The costs of these pairs of row and column, in order. In a network it takes one search from
+    /// each column named, as far as its farthest row; otherwise the time is about linear in the pairs.
+    ///
+    /// # Errors
+    /// [`SolveError::Invalid`] if a row or column is out of range or there are more than 10^9 pairs,
+    /// and [`SolveError::Stopped`] if a limit in `options` is reached.
+    pub fn of_pairs(
+        &self,
+        pairs: impl IntoIterator<Item = (usize, usize)>,
+        options: &Options,
+    ) -> Result<Vec<Option<i64>>, SolveError> {
+        let checked = pairs.into_iter().map(|(row, column)| self.pair("a pair", row, column));
+        let pairs = checked.collect::<Result<Vec<_>, _>>()?;
+        super::check_count("the list of pairs", pairs.len())?;
+        self.kind.of_pairs(&pairs, &mut Workers::new(options))
+    }
+
+    /// The cost of every row to one column, on the calling thread. It takes O(n), or one search of a
+    /// network.
+    ///
+    /// # Errors
+    /// The column is out of range, or there are more than 10^9 rows.
+    pub fn of_column(&self, column: usize) -> Result<Vec<Option<i64>>, Error> {
+        super::check_count("the list of rows", self.rows)?;
+        index("a request", "column", column, self.columns)?;
+        let pairs = (0..self.rows).map(|row| (row, column));
+        self.of_pairs(pairs, &Options::new().threads(1)).map_err(|error| match error {
+            SolveError::Invalid(error) => error,
+            _ => unreachable!("nothing stops a request that has no limit"),
+        })
+    }
+
+    pub(super) fn pair(&self, what: &str, row: usize, column: usize) -> Result<(u32, u32), Error> {
+        Ok((index(what, "row", row, self.rows)?, index(what, "column", column, self.columns)?))
+    }
+}
+
+impl fmt::Debug for Costs<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut costs = f.debug_struct("Costs");
+        costs.field("rows", &self.rows).field("columns", &self.columns).finish_non_exhaustive()
+    }
+}
+
+/// Checks the number of a row, column or node (the `noun`) that `what` names.
+#[inline]
+fn index(what: &str, noun: &str, index: usize, count: usize) -> Result<u32, Error> {
+    if index < count.min(super::MOST_ITEMS) {
+        return Ok(index as u32);
+    }
+    let (what, bound) = (format!("{noun} {index} in {what}"), format!("the {count} {noun}s"));
+    Err(Error::out_of_range(what, bound, "number them from zero"))
+}
+
+/// The costs of pairs that can be had one at a time.
+fn each_pair(
+    pairs: &[(u32, u32)],
+    workers: &mut Workers,
+    cost: impl Fn(usize, usize) -> Option<i64> + Sync,
+) -> Result<Vec<Option<i64>>, SolveError> {
+    let mut costs = Vec::with_capacity(pairs.len());
+    for batch in pairs.chunks(1 << 16) {
+        workers.spend(batch.len())?;
+        costs.extend(batch.iter().map(|&(row, column)| cost(row as usize, column as usize)));
+    }
+    Ok(costs)
+}
+
+/// The rows of the `task`-th chunk of `size`, out of `rows`.
+fn chunk(task: usize, size: usize, rows: usize) -> Range<usize> {
+    task * size..rows.min((task + 1) * size)
+}
+
+/// The vector instructions to scan with. They change the speed and nothing else.
+#[inline]
+fn instruction_set() -> fearless_simd::Level {
+    #[cfg(test)]
+    if let Some(forced) = tests::FORCED.get() {
+        return forced;
+    }
+    fearless_simd::Level::new()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,258 @@
+//! Among the optima, the one that moves the fewest units from a given assignment.
+//!
+//! The optima are the plans that use only tight pairs and fill every column with a positive price.
+//! Most parts have one tight column and cannot move. The others merge into classes by their sets of
+//! tight columns, and a small general flow problem, which rewards staying, settles each class.
+
+use std::collections::HashMap;
+
+use super::given::Given;
+use super::level::Level;
+use super::scan::{Groups, Keep, LEFT_OVER, NONE, Query};
+use super::simplex::Basis;
+use super::workers::Workers;
+use crate::{ArcId, NodeId, Problem, SolveError, Stopped};
+
+/// A part, a column and a positive amount.
+pub(super) type Piece = (u32, u32, u64);
+
+/// The parts that have a choice, and where they go.
+#[derive(Default)]
+pub(super) struct Choices {
+    is_free: Vec<bool>,
+    pieces: Vec<Piece>,
+}
+
+impl Choices {
+    /// The pieces of `basis`, with these choices made.
+    pub(super) fn apply(
+        &self,
+        basis: &Basis,
+        amounts: &[u64],
+    ) -> impl Iterator<Item = Piece> + Clone {
+        self.fixed(basis, amounts).chain(self.pieces.iter().copied())
+    }
+
+    fn fixed(&self, basis: &Basis, amounts: &[u64]) -> impl Iterator<Item = Piece> + Clone {
+        basis.pieces(amounts).filter(|piece| self.is_free.get(piece.0 as usize) != Some(&true))
+    }
+}
+
+/// An optimum, and the assignment to stay close to.
+pub(super) struct Optimum<'a> {
+    pub(super) level: &'a Level<'a>,
+    pub(super) basis: &'a Basis,
+    /// The caller's row for each part.
+    pub(super) rows: &'a [u32],
+    pub(super) given: &'a Given<'a>,
+}
+
+/// Sets of columns, each stored once and in increasing order.
+#[derive(Default)]
+struct Sets {
+    columns: Vec<Vec<u32>>,
+    known: HashMap<Vec<u32>, u32>,
+}
+
+impl Sets {
+    fn intern(&mut self, columns: &[u32]) -> u32 {
+        self.known.get(columns).copied().unwrap_or_else(|| {
+            self.known.insert(columns.to_vec(), self.columns.len() as u32);
+            self.columns.push(columns.to_vec());
+            self.columns.len() as u32 - 1
+        })
+    }
+}
+
+/// Parts that may go to the same columns without limit, and so can share a node.
+struct Class<'a> {
+    parts: &'a [u32],
+    columns: &'a [u32],
+    /// The arcs with a reward come first, and then one for each of `columns`.
+    first_arc: usize,
+    stay_arcs: usize,
+}
+
+impl Optimum<'_> {
+    pub(super) fn fewest_moves(&self, workers: &mut Workers) -> Result<Choices, SolveError> {
+        let t0 = std::time::Instant::now();
+        let (sets, free) = self.free_parts(workers)?;
+        let mut choices = Choices { is_free: vec![false; self.level.len()], pieces: Vec::new() };
+        if free.is_empty() {
+            return Ok(choices);
+        }
+        free.iter().for_each(|&(_, part)| choices.is_free[part as usize] = true);
+        let (by_set, parts) = Groups::collect(sets.len(), free.iter().copied());
+
+        // Columns are the first nodes. Spare room drains to the root, which takes all that remains.
+        let mut room = self.level.capacities.to_vec();
+        for (_, column, amount) in choices.fixed(self.basis, &self.level.amounts) {
+            room.get_mut(column as usize).into_iter().for_each(|room| *room -= amount);
+        }
+        let mut remaining: u64 = parts.iter().map(|&part| self.level.amounts[part as usize]).sum();
+        let (mut problem, root, total) = (Problem::new(), NodeId::new(room.len()), remaining);
+        for (&room, &price) in room.iter().zip(self.basis.prices()) {
+            let demand = if price > 0 { room } else { 0 };
+            let column = problem.add_node(-(demand as i64));
+            problem.add_arc(column, root, (room - demand).min(total) as i64, 0);
+            remaining -= demand;
+        }
+        problem.add_node(-(remaining as i64));
+
+        let mut by_column = vec![0; room.len() + 1];
+        let classes = by_set.iter().zip(&sets).filter(|(range, _)| !range.is_empty());
+        let classes: Vec<_> = classes
+            .map(|(range, set)| self.add_class(&parts[range], set, &mut problem, &mut by_column))
+            .collect();
+        let t1 = t0.elapsed();
+        let solution = problem.solve_with(&workers.remaining()).map_err(|error| match error {
+            SolveError::Stopped(stopped) => SolveError::Stopped(Stopped { best: None, ..stopped }),
+            error => error,
+        })?;
+        if super::simplex::tune("TLOG", 0) > 0 {
+            eprintln!(
+                "moves: free {} nodes {} arcs {} build {t1:?} all {:?}",
+                parts.len(),
+                problem.node_count(),
+                problem.arc_count(),
+                t0.elapsed()
+            );
+        }
+        for class in &classes {
+            self.share_out(class, &problem, solution.flows(), &mut by_column, &mut choices.pieces);
+        }
+        Ok(choices)
+    }
+
+    /// Sets of tight columns, and the parts that have a choice, each after the position of its set.
+    /// A home is in no set, since only its own part can use it at that cost.
+    fn free_parts(
+        &self,
+        workers: &mut Workers,
+    ) -> Result<(Vec<Vec<u32>>, Vec<(usize, u32)>), SolveError> {
+        let (level, seats, prices) = (self.level, &self.basis.seats, self.basis.prices());
+        let query = Query { prices, seats, rules: &level.rules, reach: 1, keep: Keep::Ties };
+        let (mut sets, mut ties) = (Sets::default(), Vec::new());
+        for findings in level.source.scan(&query, workers)? {
+            let ids: Vec<_> = findings.sets.iter().map(|set| sets.intern(set)).collect();
+            ties.extend(findings.ties.iter().map(|&(part, set)| (part, ids[set as usize])));
+        }
+
+        let (mut ties, mut voids) = (ties.into_iter().peekable(), level.voids.iter().peekable());
+        let (mut free, mut columns) = (Vec::new(), Vec::new());
+        for (part, seat) in (0..level.len() as u32).zip(seats) {
+            let potential = seat.potential(prices);
+            let is_tight = |column: u32, cost: i64| cost + prices[column as usize] == potential;
+            let home = level.home(part as usize).filter(|home| is_tight(home.column, home.cost));
+            let void = voids.next_if(|void| void.row == part);
+            let void = void.filter(|void| is_tight(void.column, void.cost)).map(|void| void.column);
+            let root = is_tight(level.root(), LEFT_OVER).then_some(level.root());
+            let others = [home.map(|home| home.column), void, root];
+            let mut set = ties.next_if(|tie| tie.0 == part).map_or(NONE, |tie| tie.1);
+            if set == NONE && others.iter().flatten().all(|&column| column == seat.column) {
+                continue;
+            }
+            if set == NONE || void.or(root).is_some() {
+                columns.clear();
+                match sets.columns.get(set as usize) {
+                    Some(tied) => columns.extend_from_slice(tied),
+                    None => columns
+                        .extend((!others.contains(&Some(seat.column))).then_some(seat.column)),
+                }
+                columns.extend(void.into_iter().chain(root));
+                set = sets.intern(&columns);
+            }
+            // In a shared node, a part that was given more than it has could claim the others' units.
+            let mut claimed = 0;
+            self.stays(part, &sets.columns[set as usize], |_, most| claimed += u128::from(most));
+            if claimed > u128::from(level.amounts[part as usize]) {
+                sets.columns.push(sets.columns[set as usize].clone());
+                set = sets.columns.len() as u32 - 1;
+            }
+            free.push((set as usize, part));
+        }
+        workers.spend(level.len())?;
+        Ok((sets.columns, free))
+    }
+
+    /// Reports each tight column where some of a part can stay, and how much can.
+    fn stays(&self, part: u32, tight: &[u32], mut report: impl FnMut(u32, u64)) {
+        let (level, prices) = (self.level, self.basis.prices());
+        let (row, amount) = (self.rows[part as usize], level.amounts[part as usize]);
+        if level.homes.is_empty() {
+            let sent = self.given.of(row).iter().map(|sent| (sent.column, sent.amount.min(amount)));
+            sent.chain([(level.root(), self.given.left_over(row, amount))])
+                .filter(|(column, most)| *most > 0 && tight.binary_search(column).is_ok())
+                .for_each(|(column, most)| report(column, most));
+        } else if let Some(home) = level.home(part as usize)
+            && home.cost + prices[home.column as usize]
+                == self.basis.seats[part as usize].potential(prices)
+        {
+            report(home.column, amount);
+        }
+    }
+
+    /// `by_column` is scratch space that is all zero before and after.
+    fn add_class<'a>(
+        &self,
+        parts: &'a [u32],
+        columns: &'a [u32],
+        problem: &mut Problem,
+        by_column: &mut [u64],
+    ) -> Class<'a> {
+        let (mut supply, mut homes) = (0, Vec::new());
+        for &part in parts {
+            supply += self.level.amounts[part as usize];
+            self.stays(part, columns, |column, most| {
+                homes.extend((by_column[column as usize] == 0).then_some(column as usize));
+                by_column[column as usize] += most;
+            });
+        }
+        let (node, first_arc) = (problem.add_node(supply as i64), problem.arc_count());
+        for &home in &homes {
+            problem.add_arc(
+                node,
+                NodeId::new(home),
+                std::mem::take(&mut by_column[home]) as i64,
+                0,
+            );
+        }
+        for &column in columns {
+            problem.add_arc(node, NodeId::new(column as usize), supply as i64, 1);
+        }
+        Class { parts, columns, first_arc, stay_arcs: homes.len() }
+    }
+
+    /// Deals a class's flows out to its parts: first what stays, and then what moves.
+    fn share_out(
+        &self,
+        class: &Class,
+        problem: &Problem,
+        flows: &[i64],
+        staying: &mut [u64],
+        pieces: &mut Vec<Piece>,
+    ) {
+        let first_move = class.first_arc + class.stay_arcs;
+        for arc in (class.first_arc..first_move).filter_map(|arc| problem.arc(ArcId::new(arc))) {
+            staying[arc.head.index()] = flows[arc.id.index()] as u64;
+        }
+        let mut moves =
+            class.columns.iter().zip(&flows[first_move..]).map(|(&c, &f)| (c, f as u64));
+        let (mut target, mut moving) = (NONE, 0);
+        for &part in class.parts {
+            let mut left = self.level.amounts[part as usize];
+            let mut send = |column: u32, available: &mut u64, most: u64| {
+                let amount = most.min(left).min(*available);
+                (left, *available) = (left - amount, *available - amount);
+                pieces.extend((amount > 0).then_some((part, column, amount)));
+                left
+            };
+            self.stays(part, class.columns, |column, most| {
+                send(column, &mut staying[column as usize], most);
+            });
+            while send(target, &mut moving, u64::MAX) > 0 {
+                (target, moving) = moves.next().expect("a class's flows add up to its supply");
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! First bases, built by shipping as much as fits over one pair after another.
+//!
+//! Every shipment uses up either its row or its column, never both, and the one used up becomes the
+//! child of the other. So any order of pairs gives a basis.
+
+use super::basis::{Basis, Links, UNIT};
+use crate::transport::level::Level;
+use crate::transport::scan::{Groups, NONE, Pair, Seat};
+
+/// The filler's supply. Capacities are at most 2^63 and fewer than 2^30, so it never runs out.
+const ENDLESS: i128 = 1 << 126;
+
+/// The basis that follows a coarser level's: the rows of a group share out the group's columns.
+pub(super) fn inherit(level: &Level, groups: &Groups, coarse: &Basis) -> Basis {
+    let mut filling = Filling::new(level);
+    let mut follow = |group: u32, column: u32| {
+        for row in groups.get(group as usize).filter(|_| column != level.root()) {
+            if let Some(pair) = level.pair(row, column) {
+                filling.ship(pair);
+            }
+        }
+    };
+    for (group, seat) in (0..).zip(&coarse.seats).filter(|(_, seat)| seat.node == NONE) {
+        follow(group, seat.column);
+    }
+    // From the leaves upwards, what is left of the lower end is just what the coarse arc carried.
+    coarse.split_arcs().for_each(|(group, column, _)| follow(group, column));
+    filling.finish()
+}
+
+/// The basis in which rows take their best pairs at these prices, as far as there is room.
+pub(super) fn greedy(level: &Level, pairs: &[Pair], prices: &[i64]) -> Basis {
+    let value = |pair: &Pair| pair.cost + prices[pair.column as usize];
+    let mut two_best: Vec<_> = (0..level.len()).map(|row| [level.cost_left_over(row); 2]).collect();
+    let pairs = pairs.iter().filter(|pair| (pair.row as usize) < level.len());
+    for pair in pairs.clone() {
+        let [best, second] = &mut two_best[pair.row as usize];
+        *second = value(pair).max(*best).min(*second);
+        *best = value(pair).min(*best);
+    }
+    // Rows with the most to lose choose first.
+    let mut ranked: Vec<_> = pairs.filter(|pair| pair.column != level.root()).collect();
+    ranked.sort_by_cached_key(|pair| {
+        let [best, second] = two_best[pair.row as usize];
+        value(pair) - if value(pair) == best { second } else { best }
+    });
+    let mut filling = Filling::new(level);
+    ranked.into_iter().for_each(|&pair| filling.ship(pair));
+    filling.finish()
+}
+
+struct Filling<'a> {
+    level: &'a Level<'a>,
+    basis: Basis,
+    /// For each node, the room or supply that is left.
+    left: Vec<i128>,
+    /// Nodes that are used up, in that order, with their parents, costs and flows.
+    arcs: Vec<(u32, u32, i64, i128)>,
+}
+
+impl<'a> Filling<'a> {
+    fn new(level: &'a Level) -> Self {
+        let root = level.root();
+        // One more split row than columns exists in the middle of a pivot.
+        let nodes = 2 * root as usize + 3;
+        let mut left: Vec<_> = level.capacities.iter().map(|&c| i128::from(c) * UNIT + 1).collect();
+        left.resize(nodes, 0);
+        let basis = Basis {
+            seats: vec![Seat::whole(NONE, 0); level.len() + 1],
+            root,
+            links: vec![Links { parent: root, depth: 0, next: root, previous: root }; nodes],
+            potentials: vec![0; nodes],
+            flows: vec![0; nodes],
+            rows: vec![NONE; nodes],
+            free_nodes: (root + 1..nodes as u32).rev().collect(),
+            paths: Default::default(),
+        };
+        let mut filling = Self { level, basis, left, arcs: Vec::with_capacity(nodes) };
+        filling.basis.claim_node(filling.basis.filler());
+        level.voids.iter().for_each(|&pair| filling.ship(pair));
+        filling
+    }
+
+    #[inline]
+    fn ship(&mut self, Pair { row, column, cost }: Pair) {
+        let Seat { column: seated, mut node, .. } = self.basis.seats[row as usize];
+        let room = self.left[column as usize];
+        if seated != NONE || room == 0 {
+            return;
+        }
+        let supply = match node {
+            NONE => i128::from(self.level.amounts[row as usize]) * UNIT,
+            _ => self.left[node as usize],
+        };
+        self.left[column as usize] -= supply.min(room);
+        if supply < room {
+            self.seat(row, column, cost, supply);
+        } else {
+            if node == NONE {
+                node = self.basis.claim_node(row);
+            }
+            self.left[node as usize] = supply - room;
+            self.arcs.push((column, node, cost, room));
+        }
+    }
+
+    /// Ships the last of a row.
+    fn seat(&mut self, row: u32, column: u32, cost: i64, flow: i128) {
+        let seat = &mut self.basis.seats[row as usize];
+        (seat.column, seat.cost) = (column, cost);
+        if seat.node != NONE {
+            self.arcs.push((seat.node, column, cost, flow));
+        }
+    }
+
+    fn finish(mut self) -> Basis {
+        let root = self.basis.root;
+        for row in 0..self.level.len() {
+            if let Seat { column: NONE, node, .. } = self.basis.seats[row] {
+                let flow = self.left.get(node as usize).copied().unwrap_or_default();
+                self.seat(row as u32, root, self.level.cost_left_over(row), flow);
+            }
+        }
+        let spare = (0..root).zip(&self.left).filter(|&(_, &room)| room > 0);
+        self.arcs.extend(spare.map(|(column, &room)| (column, root + 1, 0, room)));
+        self.seat(self.basis.filler(), root, 0, ENDLESS);
+        for &(node, parent, cost, flow) in self.arcs.iter().rev() {
+            self.basis.attach(node, parent, cost, flow);
+        }
+        self.basis
+    }
+}

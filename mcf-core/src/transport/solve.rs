@@ -1,0 +1,129 @@
+//! The steps of a solve, and the assembly of its answer.
+
+use super::fewest_moves::{Choices, Optimum};
+use super::given::Given;
+use super::level::Level;
+use super::parts::Parts;
+use super::scan::{Groups, LEFT_OVER, NONE, Rules, is_short};
+use super::simplex::{self, Basis};
+use super::workers::Workers;
+use super::{Allocation, Bottleneck, LeftOver, Shipment, Transport, shortage};
+use crate::{Options, SolveError};
+
+/// Solves a problem that has been validated.
+pub(super) fn solve(
+    problem: &Transport,
+    rules: &Rules,
+    options: &Options,
+) -> Result<Allocation, SolveError> {
+    let t0 = std::time::Instant::now();
+    let log = |what: &str| {
+        if simplex::tune("TLOG", 0) > 0 {
+            eprintln!("{what} at {:?}", t0.elapsed())
+        }
+    };
+    let workers = &mut Workers::new(options);
+    workers.spend(0)?;
+    let given = problem.given.map(|given| Given::new(problem.supplies.len(), given));
+    let (parts, details) = Parts::new(problem, given.as_ref(), rules, workers)?;
+    log("arranged");
+    let level = &parts.level(details, problem.costs, rules, problem.charge);
+    let (basis, rows) = (&simplex::solve(level, workers)?, parts.rows.as_slice());
+    log("solved");
+    let choices = match &given {
+        Some(given) => Optimum { level, basis, rows, given }.fewest_moves(workers)?,
+        None => Choices::default(),
+    };
+
+    let columns = problem.capacities.len();
+    let mut allocation = assemble(problem, level, basis, rows, &choices);
+    log("assembled");
+    if !allocation.left_over.is_empty() {
+        name_bottlenecks(
+            &mut allocation,
+            problem,
+            shortage::find(level, basis, columns, workers)?,
+            rows,
+        );
+    }
+    if let Some(given) = &given {
+        allocation.moved = count_moves(&allocation, given, problem.supplies);
+    }
+    log("done");
+    Ok(allocation)
+}
+
+/// Merges the parts' pieces into shipments, row by row.
+fn assemble(
+    problem: &Transport,
+    level: &Level,
+    basis: &Basis,
+    rows: &[u32],
+    choices: &Choices,
+) -> Allocation {
+    let (prices, columns, root) = (basis.prices(), problem.capacities.len(), level.root());
+    let pieces = choices.apply(basis, &level.amounts);
+    let pieces = pieces.filter(|&(_, column, _)| (column as usize) < columns || column == root);
+    let pieces = pieces.map(|(part, column, amount)| {
+        // Every piece is tight, so its cost follows from the prices.
+        let paid = basis.seats[part as usize].potential(prices) - prices[column as usize];
+        let is_home = level.home(part as usize).is_some_and(|home| home.column == column);
+        let row = rows[part as usize];
+        (row as usize, (Shipment { row, column, amount }, paid + level.charge * i64::from(is_home)))
+    });
+    let (by_row, mut pieces) = Groups::collect(problem.supplies.len(), pieces);
+    for row in by_row.iter().filter(|row| row.len() > 1) {
+        pieces[row].sort_unstable_by_key(|piece| piece.0.column);
+    }
+
+    let mut allocation = Allocation {
+        shipments: Vec::with_capacity(pieces.len()),
+        unit_costs: Vec::with_capacity(pieces.len()),
+        prices: prices[..columns].iter().map(|&p| p - LEFT_OVER * i64::from(is_short(p))).collect(),
+        is_short: prices[..columns].iter().map(|&price| is_short(price)).collect(),
+        ..Allocation::default()
+    };
+    for same in pieces.chunk_by(|(a, _), (b, _)| (a.row, a.column) == (b.row, b.column)) {
+        let (Shipment { row, column, .. }, cost) = same[0];
+        let amount = same.iter().map(|piece| piece.0.amount).sum();
+        if column == root {
+            allocation.left_over.push(LeftOver { row, amount, bottleneck: None });
+        } else {
+            allocation.shipments.push(Shipment { row, column, amount });
+            allocation.unit_costs.push(cost);
+            allocation.placed += amount;
+            // At most 2^63 units in all, at 2^58 each.
+            allocation.cost += i128::from(amount) * i128::from(cost);
+        }
+    }
+    allocation
+}
+
+fn name_bottlenecks(
+    allocation: &mut Allocation,
+    problem: &Transport,
+    shortage: shortage::Shortage,
+    rows: &[u32],
+) {
+    let mut group_of_row = vec![NONE; problem.supplies.len()];
+    for (&row, &group) in rows.iter().zip(&shortage.group_of_part) {
+        group_of_row[row as usize] = group.min(group_of_row[row as usize]);
+    }
+    let groups = shortage.groups.into_iter().map(|columns| Bottleneck { columns, lacking: 0 });
+    allocation.bottlenecks = groups.collect();
+    for left in &mut allocation.left_over {
+        left.bottleneck = Some(group_of_row[left.row()]).filter(|&group| group != NONE);
+        if let Some(group) = left.bottleneck() {
+            allocation.bottlenecks[group].lacking += left.amount;
+        }
+    }
+}
+
+fn count_moves(allocation: &Allocation, given: &Given, supplies: &[u64]) -> u64 {
+    let shipped = allocation.shipments.iter();
+    let shipped =
+        shipped.map(|sent| sent.amount.saturating_sub(given.amount(sent.row, sent.column)));
+    let left = allocation.left_over.iter();
+    let left = left.map(|it| it.amount.saturating_sub(given.left_over(it.row, supplies[it.row()])));
+    shipped.chain(left).sum()
+}

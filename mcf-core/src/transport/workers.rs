@@ -1,0 +1,84 @@
+//! Runs independent tasks on all cores, with results in a fixed order.
+
+use std::cell::OnceCell;
+use std::time::Instant;
+
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::control::Control;
+use crate::{Algorithm, Options, Progress, SolveError, Stopped};
+
+/// Less work than this is done sooner than a thread wakes.
+const WORK_WORTH_SHARING: usize = 200_000;
+/// Work between two chances to stop.
+const WORK_IN_A_BATCH: usize = 20_000_000;
+
+pub(super) struct Workers<'a> {
+    control: Control<'a>,
+    started: Instant,
+    /// Started at the first large job. `None` stands for the calling thread alone.
+    pool: OnceCell<Option<ThreadPool>>,
+}
+
+impl<'a> Workers<'a> {
+    pub(super) fn new(options: &'a Options) -> Self {
+        let mut control = Control::new(options);
+        control.algorithm = Algorithm::Simplex;
+        Self { control, started: Instant::now(), pool: OnceCell::new() }
+    }
+
+    /// Records work, and fails if the solve must stop.
+    #[inline]
+    pub(super) fn spend(&mut self, work: usize) -> Result<(), SolveError> {
+        let stopped = |reason| SolveError::Stopped(Stopped { reason, best: None });
+        self.control.spend(work).map_err(stopped)
+    }
+
+    /// The threads for a job of this much work, if it is worth any.
+    pub(super) fn pool(&self, work: usize) -> Option<&ThreadPool> {
+        let start = || {
+            let cores = std::thread::available_parallelism().map_or(1, usize::from);
+            let threads = match self.control.options.threads {
+                0 => cores,
+                most => most.min(cores),
+            };
+            (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok())?
+        };
+        (work >= WORK_WORTH_SHARING).then(|| self.pool.get_or_init(start).as_ref())?
+    }
+
+    /// The results of `task(0)` to `task(count - 1)`, each of which takes about `work_each`.
+    pub(super) fn map<T: Send>(
+        &mut self,
+        count: usize,
+        work_each: usize,
+        task: impl Fn(usize) -> T + Sync,
+    ) -> Result<Vec<T>, SolveError> {
+        let mut results = Vec::with_capacity(count);
+        while results.len() < count {
+            let pool = self.pool((count - 1).saturating_mul(work_each));
+            let least = pool.map_or(1, |pool| 4 * pool.current_num_threads());
+            let size = least.max(WORK_IN_A_BATCH / work_each.max(1)).min(count - results.len());
+            let batch = results.len()..results.len() + size;
+            match pool {
+                Some(pool) => pool.install(|| results.par_extend(batch.into_par_iter().map(&task))),
+                None => results.extend(batch.map(&task)),
+            }
+            self.spend(size.saturating_mul(work_each))?;
+        }
+        Ok(results)
+    }
+
+    /// Options under which a nested solve carries on this one's clock and count of work.
+    pub(super) fn remaining(&self) -> Options {
+        let (options, spent) = (self.control.options, self.started.elapsed());
+        let work = self.control.work();
+        let time_limit = options.time_limit.map(|limit| limit.saturating_sub(spent));
+        let nested = Options { time_limit, algorithm: Algorithm::Auto, ..options.clone() };
+        let Some(report) = options.progress.clone() else { return nested };
+        nested.on_progress(move |inner| {
+            report(Progress { work: work + inner.work, elapsed: spent + inner.elapsed, ..inner });
+        })
+    }
+}

@@ -1,0 +1,7 @@
+//! The transportation solver, against the general solver, brute force and its own proof.
+
+mod case;
+mod input;
+mod oracle;
+mod random;
+mod shipping;

@@ -1,0 +1,69 @@
+//! Seeded problems with every kind of costs and every combination of rules.
+
+use mcf_core::Options;
+
+use crate::case::Case;
+use crate::oracle::{self, Score};
+
+fn solve(case: &Case) -> Score {
+    oracle::verify(case, &case.problem(&case.costs()).solve().unwrap())
+}
+
+#[test]
+fn tiny_problems_match_brute_force() {
+    for seed in 0..700 {
+        let case = Case::random(seed, 3, 3, 2);
+        assert_eq!(solve(&case), oracle::by_brute_force(&case), "seed {seed}");
+    }
+}
+
+#[test]
+fn small_and_medium_problems_match_the_general_solver() {
+    for (seeds, rows, columns) in [(0..1400, 14, 7), (0..280, 250, 12), (0..70, 60, 60)] {
+        for seed in seeds {
+            let case = Case::random(seed, rows, columns, 1 + seed % 5);
+            assert_eq!(solve(&case), oracle::by_general_solver(&case), "seed {seed}, {rows} rows");
+        }
+    }
+}
+
+#[test]
+fn each_price_is_the_gain_from_one_more_unit() {
+    for seed in 0..420 {
+        let mut case = Case::random(seed, 50, 6, 3);
+        let before = case.problem(&case.costs()).solve().unwrap();
+        let (left, cost, _) = oracle::verify(&case, &before);
+        for (column, &price) in before.prices().iter().enumerate() {
+            case.capacities[column] += 1;
+            let (left_after, cost_after, _) = solve(&case);
+            case.capacities[column] -= 1;
+            let gain = (u64::from(before.is_short(column)), i128::from(price));
+            assert_eq!((left - left_after, cost - cost_after), gain, "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn large_problems_are_proven_and_the_same_for_any_thread_count() {
+    for seed in 0..7 {
+        let case = Case::random(seed, 6000, 40, 4);
+        let costs = case.costs();
+        let solve = |threads| case.problem(&costs).solve_with(&Options::new().threads(threads));
+        let alone = solve(1).unwrap();
+        oracle::verify(&case, &alone);
+        assert!(alone == solve(3).unwrap(), "seed {seed}");
+    }
+}
+
+#[test]
+fn costs_can_be_read_by_pair_and_by_column() {
+    for seed in 0..140 {
+        let case = Case::random(seed, 30, 8, 1);
+        let (costs, rows) = (case.costs(), 0..case.supplies.len());
+        let pairs =
+            rows.flat_map(|row| (0..case.capacities.len()).map(move |column| (row, column)));
+        assert_eq!(costs.of_pairs(pairs, &Options::new()).unwrap(), case.matrix.concat());
+        let first: Vec<_> = case.matrix.iter().map(|row| row[0]).collect();
+        assert_eq!(costs.of_column(0).unwrap(), first);
+    }
+}
