@@ -65,3 +65,4 @@ pub use number::Number;
 pub use options::{Algorithm, CancelToken, Options, Progress};
 pub use problem::{ArcData, ArcId, Bounds, NodeId, Problem, Supply};
 pub use solution::{Infeasible, InfeasibleKind, Solution, SolveError, StopReason, Stopped};
+pub use solve::Solver;

@@ -16,7 +16,8 @@ pub enum Algorithm {
     Auto,
     /// Network simplex. No polynomial bound, but the fastest on most small or dense networks.
     Simplex,
-    /// Cost-scaling push-relabel, in O(n²m log nC).
+    /// Cost-scaling push-relabel, whose phases take O(n²m log nC) in all. The simplex makes the
+    /// last few steps. The fastest on most large sparse networks.
     CostScaling,
     /// Successive shortest paths with capacity scaling, in O(m² log n log U).
     ShortestPaths,

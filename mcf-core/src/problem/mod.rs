@@ -5,6 +5,7 @@ mod parts;
 mod validate;
 
 pub use parts::{ArcData, ArcId, Bounds, NodeId, Supply};
+pub(crate) use validate::validate_supply;
 
 use crate::{Error, Number};
 

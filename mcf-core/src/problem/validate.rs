@@ -11,7 +11,23 @@ impl<F: Number, C: Number> Problem<F, C> {
     pub(crate) fn validate(&self) -> Result<(), Error> {
         self.validate_size()?;
         self.nodes().try_for_each(|(node, supply)| validate_supply(node, supply))?;
-        self.arcs().try_for_each(|arc| self.validate_arc(arc))
+        if self.has_plainly_valid_arcs() {
+            Ok(())
+        } else {
+            self.arcs().try_for_each(|arc| self.validate_arc(arc))
+        }
+    }
+
+    /// A test for the usual case, column by column, which is several times quicker than arc by arc.
+    fn has_plainly_valid_arcs(&self) -> bool {
+        let last_end = self.tail.iter().chain(&self.head).copied().fold(0, u32::max);
+        self.lower.is_empty()
+            && (last_end as usize) < self.node_count()
+            && self
+                .upper
+                .iter()
+                .fold(true, |valid, &upper| valid & (upper >= F::zero()) & is_finite(upper))
+            && self.cost.iter().all(|&cost| is_finite(cost))
     }
 
     pub(crate) fn validate_size(&self) -> Result<(), Error> {

@@ -29,7 +29,7 @@ pub(super) fn solve<T: Word>(
     let flow =
         graph.forward.iter().map(|&edge| graph.room[graph.twin[edge as usize] as usize]).collect();
     match potentials {
-        Ok(potentials) => Ok(Optimum { flow, potentials }),
+        Ok(potentials) => Ok(Optimum { flow, potentials, basis: None }),
         Err(reason) => Err(Halt::Stopped(reason, Some(flow))),
     }
 }

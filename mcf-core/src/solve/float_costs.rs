@@ -43,7 +43,7 @@ pub(super) fn solve(
         solved = integer::solve(problem, Some(&solved.flows), control)?;
     }
     match potentials(problem, costs, &solved.flows, control) {
-        Ok(potentials) => Ok(Solved { flows: solved.flows, potentials }),
+        Ok(potentials) => Ok(Solved { flows: solved.flows, potentials, basis: None }),
         Err(Failure::Stopped(reason, _)) => Err(Failure::Stopped(reason, Some(solved.flows))),
         Err(failure) => Err(failure),
     }

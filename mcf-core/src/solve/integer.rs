@@ -3,7 +3,8 @@
 use super::cut::Cut;
 use super::engine::Engine;
 use super::lower::Lowering;
-use super::network::Halt;
+use super::network::{Halt, Network, Optimum};
+use super::warm::Basis;
 use super::{Answer, Failure, Solved};
 use crate::control::Control;
 use crate::cycle::search::{Edge, Found, search};
@@ -20,7 +21,7 @@ pub(super) fn solve<F: Number, C: Number, P: Number>(
         return Err(Failure::Infeasible(Cut::imbalance(problem.node_count(), total)));
     }
     let endless = endless_cycle(problem, control)?;
-    let Solved { flows, potentials } = if lowering.magnitudes.fit::<i32>() {
+    let Solved { flows, potentials, basis } = if lowering.magnitudes.fit::<i32>() {
         solve_in::<F, C, i32>(problem, &lowering, start, endless, control)
     } else if lowering.magnitudes.fit::<i64>() {
         solve_in::<F, C, i64>(problem, &lowering, start, endless, control)
@@ -28,7 +29,11 @@ pub(super) fn solve<F: Number, C: Number, P: Number>(
         solve_in::<F, C, i128>(problem, &lowering, start, endless, control)
     }?;
     // `P` is `i128` or `f64`, and neither conversion fails.
-    Ok(Solved { flows, potentials: potentials.into_iter().filter_map(P::from_int).collect() })
+    Ok(Solved {
+        flows,
+        potentials: potentials.into_iter().filter_map(P::from_int).collect(),
+        basis,
+    })
 }
 
 fn solve_in<F: Number, C: Number, T: Engine>(
@@ -40,29 +45,30 @@ fn solve_in<F: Number, C: Number, T: Engine>(
 ) -> Answer<F, i128> {
     let network = lowering.network::<T>();
     if let Some(cycle) = endless {
-        return Err(
-            T::find_cut(&network, control)?.map_or(Failure::Unbounded(cycle), Failure::Infeasible)
-        );
+        return Err(T::find_cut(&network, None, control)?
+            .map_or(Failure::Unbounded(cycle), Failure::Infeasible));
     }
     let start = start.map(|flows| lowering.lower_flow(flows));
     match T::run(&network, start.as_deref(), control) {
-        Ok(optimum) => {
-            drop(network);
-            let flows = match lowering.lift_flow(&optimum.flow) {
-                Ok(flows) => flows,
-                Err(error) => {
-                    optimum_within_type(problem, &optimum.potentials, control)?.ok_or(error)?
-                }
-            };
-            Ok(Solved { flows, potentials: optimum.potentials })
-        }
-        Err(Halt::Infeasible) => {
-            let cut = T::find_cut(&network, control)?.expect("the algorithms agree on feasibility");
-            Err(Failure::Infeasible(cut))
+        Ok(Optimum { flow, potentials, basis }) => match lowering.lift_flow(&flow) {
+            Ok(flows) => {
+                let (Network { capacity, cost, max_cost, .. }, ceiling) =
+                    (network, lowering.ceiling);
+                let basis = basis
+                    .map(|simplex| T::keep(Basis { simplex, capacity, cost, max_cost, ceiling }));
+                Ok(Solved { flows, potentials, basis })
+            }
+            Err(error) => {
+                let flows = optimum_within_type(problem, &potentials, control)?.ok_or(error)?;
+                Ok(Solved { flows, potentials, basis: None })
+            }
+        },
+        Err(Halt::Infeasible(stuck)) => {
+            let cut = T::find_cut(&network, Some(&stuck), control)?;
+            Err(Failure::Infeasible(cut.expect("the algorithms agree on feasibility")))
         }
         Err(Halt::Stopped(reason, best)) => {
-            let feasible_start =
-                start.filter(|flow| network.imbalance(flow).iter().all(|&unmet| unmet == 0));
+            let feasible_start = start.filter(|flow| network.is_feasible(flow));
             Err(Failure::Stopped(
                 reason,
                 best.or(feasible_start).and_then(|flow| lowering.lift_flow(&flow).ok()),

@@ -12,7 +12,7 @@ pub(super) struct Lowering<'a, F, C> {
     /// The supplies once every arc carries its lower bound.
     pub(super) supply: Vec<i128>,
     /// Stands in for larger capacities and for no limit, where they would call for a wider type.
-    ceiling: i128,
+    pub(super) ceiling: i128,
     pub(super) magnitudes: Magnitudes,
 }
 
@@ -20,7 +20,7 @@ impl<'a, F: Number, C: Number> Lowering<'a, F, C> {
     pub(super) fn new(problem: &'a Problem<F, C>) -> Result<Self, Error> {
         let nodes = problem.node_count();
         let cost = largest_magnitude(&problem.cost);
-        if cost > (1 << 122) / (nodes as i128 + 2).pow(2) {
+        if !(Magnitudes { nodes, cost, amount: 0 }).has_cost_within_limit() {
             let bound = "2^122 / (nodes + 2)^2";
             return Err(Error::out_of_range(
                 "the largest cost",

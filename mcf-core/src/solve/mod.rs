@@ -5,6 +5,7 @@
 //! algorithm on the resulting `network`.
 
 mod cancelling;
+mod cost_scaling;
 mod cut;
 mod engine;
 mod fixed_point;
@@ -12,18 +13,33 @@ mod float_costs;
 mod integer;
 mod lower;
 mod network;
+mod prefetch;
+mod pseudoflow;
 mod restate;
+mod shortest_paths;
 mod simplex;
+mod solver;
 mod total;
+mod warm;
 
 use self::cut::Cut;
+pub use self::solver::Solver;
+use self::warm::Kept;
 use crate::control::Control;
 use crate::cycle::Cycle;
 use crate::number::Convert;
 use crate::{ArcId, Error, Number, Options, Problem, Solution, SolveError, StopReason, Stopped};
 
-pub(crate) fn tune(name: &str, default: usize) -> usize {
-    std::env::var(name).map_or(default, |value| value.parse().unwrap())
+fn env(n: &str, d: usize) -> usize {
+    std::env::var(n).map_or(d, |v| v.parse().unwrap())
+}
+static TB: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(100);
+static TP: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(10);
+fn tune_block() -> usize {
+    TB.load(std::sync::atomic::Ordering::Relaxed)
+}
+fn tune_pool() -> usize {
+    TP.load(std::sync::atomic::Ordering::Relaxed)
 }
 
 impl<F: Number, C: Number> Problem<F, C> {
@@ -71,7 +87,7 @@ impl<F: Number, C: Number> Problem<F, C> {
     /// # Errors
     /// As for [`solve`](Self::solve), and [`SolveError::Stopped`] if a limit in `options` is reached.
     pub fn solve_with(&self, options: &Options) -> Result<Solution<F, C>, SolveError<F, C>> {
-        self.solve_checked(None, options)
+        Ok(self.solve_keeping_basis(None, &mut Control::new(options))?.0)
     }
 
     /// Like [`solve_with`](Self::solve_with), starting from a flow, given arc by arc.
@@ -99,22 +115,26 @@ impl<F: Number, C: Number> Problem<F, C> {
             let reason = format!("its starting flow is {}; give a finite amount", flows[index]);
             return Err(Error::BadArc { arc: ArcId::new(index), reason }.into());
         }
-        self.solve_checked(Some(flows), options)
+        Ok(self.solve_keeping_basis(Some(flows), &mut Control::new(options))?.0)
     }
 
-    fn solve_checked(
+    fn solve_keeping_basis(
         &self,
         start: Option<&[F]>,
-        options: &Options,
-    ) -> Result<Solution<F, C>, SolveError<F, C>> {
-        let mut control = Control::new(options);
+        control: &mut Control,
+    ) -> Result<(Solution<F, C>, Option<Kept>), SolveError<F, C>> {
+        TB.store(env("BLOCK", 100), std::sync::atomic::Ordering::Relaxed);
+        TP.store(env("POOL", 10), std::sync::atomic::Ordering::Relaxed);
         self.validate()?;
         let answer = if self.is_plain() {
-            integer::solve(self, start, &mut control)
+            integer::solve(self, start, control)
         } else {
-            restate::solve(self, start, &mut control)
+            restate::solve(self, start, control)
         };
-        self.conclude(answer, &control)
+        let Solved { flows, potentials, basis } =
+            answer.map_err(|failure| self.explain(failure))?;
+        let cost = total::cost(&flows, &self.cost)?;
+        Ok((Solution { flows, potentials, cost, algorithm: control.algorithm }, basis))
     }
 
     /// Whether the problem has only integers and exact supplies.
@@ -122,30 +142,16 @@ impl<F: Number, C: Number> Problem<F, C> {
         !F::IS_FLOAT && !C::IS_FLOAT && self.outside().is_none()
     }
 
-    fn conclude(
-        &self,
-        answer: Answer<F, C::Wide>,
-        control: &Control,
-    ) -> Result<Solution<F, C>, SolveError<F, C>> {
-        match answer {
-            Ok(Solved { flows, potentials }) => Ok(Solution {
-                cost: total::cost(&flows, &self.cost)?,
-                flows,
-                potentials,
-                algorithm: control.algorithm,
-            }),
-            Err(Failure::Invalid(error)) => Err(error.into()),
-            Err(Failure::Infeasible(cut)) => {
-                Err(SolveError::Infeasible(cut.proof(self.node_count())))
-            }
-            Err(Failure::Unbounded(arcs)) => {
-                Err(SolveError::Unbounded(Cycle::unlimited(self, arcs)))
-            }
-            Err(Failure::Stopped(reason, flows)) => {
+    fn explain(&self, failure: Failure<F>) -> SolveError<F, C> {
+        match failure {
+            Failure::Invalid(error) => error.into(),
+            Failure::Infeasible(cut) => SolveError::Infeasible(cut.proof(self.node_count())),
+            Failure::Unbounded(arcs) => SolveError::Unbounded(Cycle::unlimited(self, arcs)),
+            Failure::Stopped(reason, flows) => {
                 let best = flows.and_then(|flows| {
                     total::cost(&flows, &self.cost).ok().map(|cost| (flows, cost))
                 });
-                Err(SolveError::Stopped(Stopped { reason, best }))
+                SolveError::Stopped(Stopped { reason, best })
             }
         }
     }
@@ -157,6 +163,7 @@ type Answer<F, P> = Result<Solved<F, P>, Failure<F>>;
 struct Solved<F, P> {
     flows: Vec<F>,
     potentials: Vec<P>,
+    basis: Option<Kept>,
 }
 
 enum Failure<F> {

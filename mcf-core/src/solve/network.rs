@@ -5,6 +5,7 @@ use std::ops::{AddAssign, SubAssign};
 
 use num_traits::{PrimInt, Signed, WrappingAdd, WrappingSub};
 
+use super::simplex::Simplex;
 use crate::StopReason;
 
 /// An integer width that the algorithms are compiled for.
@@ -91,6 +92,12 @@ pub(crate) struct Magnitudes {
 }
 
 impl Magnitudes {
+    /// The limit on costs that holds for every width: scaling algorithms multiply the cost of a
+    /// path by the number of nodes.
+    pub(crate) fn has_cost_within_limit(self) -> bool {
+        self.cost <= (1 << 122) / (self.nodes as i128 + 2).pow(2)
+    }
+
     /// A path costs at most `nodes * cost`, and a potential or reduced cost is a sum of a few
     /// paths. The spare bit of the amounts lets two of them be added.
     pub(crate) fn fit<T: Word>(self) -> bool {
@@ -117,6 +124,10 @@ impl<'a, T: Word> Network<'a, T> {
             imbalance[self.head[arc] as usize] += amount.int();
         }
         imbalance
+    }
+
+    pub(crate) fn is_feasible(&self, flow: &[T]) -> bool {
+        self.imbalance(flow).iter().all(|&unmet| unmet == 0)
     }
 
     /// The same network with every cost zero, in which any feasible flow is optimal.
@@ -149,14 +160,17 @@ pub(crate) fn convert<A: Word, B: Word>(values: &[A]) -> Vec<B> {
 }
 
 /// An optimal flow and its potentials.
-pub(crate) struct Optimum<T> {
+pub(crate) struct Optimum<T: Word> {
     pub(crate) flow: Vec<T>,
     pub(crate) potentials: Vec<i128>,
+    /// If the simplex had the last word.
+    pub(crate) basis: Option<Simplex<T>>,
 }
 
 /// Why an algorithm returned no optimum.
 pub(crate) enum Halt<T> {
-    Infeasible,
+    /// With the flow that got stuck, which the search for a proof starts from.
+    Infeasible(Vec<T>),
     /// With the best feasible flow, if there is one.
     Stopped(StopReason, Option<Vec<T>>),
 }

@@ -140,9 +140,13 @@ fn solve_at<F: Number, C: Number>(
             return integer::solve(restated, start.as_deref(), control);
         }
         let costs: Vec<f64> = all_arcs(problem).map(|arc| arc.cost.as_float()).collect();
-        let Solved { flows, potentials } =
+        let Solved { flows, potentials, .. } =
             float_costs::solve(restated, &costs, start.as_deref(), control)?;
-        Ok(Solved { flows, potentials: potentials.into_iter().map(Convert::from_float).collect() })
+        Ok(Solved {
+            flows,
+            potentials: potentials.into_iter().map(Convert::from_float).collect(),
+            basis: None,
+        })
     };
     match solve(&mut restated) {
         Err(Failure::Infeasible(cut)) if is_forgiven(cut.shortfall()) => {
@@ -190,12 +194,12 @@ fn translate<F: Number, C: Number>(
         problem.arcs().zip(counts).map(amount).collect()
     };
     match answer {
-        Ok(Solved { flows, mut potentials }) => {
+        Ok(Solved { flows, mut potentials, .. }) => {
             if let Some(outside) = problem.outside().map(NodeId::index) {
                 let base = potentials.remove(outside);
                 potentials.iter_mut().for_each(|potential| *potential = *potential - base);
             }
-            Ok(Solved { flows: amounts(flows)?, potentials })
+            Ok(Solved { flows: amounts(flows)?, potentials, basis: None })
         }
         Err(Failure::Invalid(error)) => Err(Failure::Invalid(error)),
         Err(Failure::Unbounded(cycle)) => Err(Failure::Unbounded(cycle)),

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+#[derive(Clone)]
 pub(super) struct Thread {
     next: Vec<u32>,
     previous: Vec<u32>,

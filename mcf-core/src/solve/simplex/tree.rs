@@ -54,6 +54,19 @@ pub(super) struct Edge<T> {
     pub(super) way: Way,
 }
 
+impl<T: Word> Edge<T> {
+    /// The other direction of the same arc.
+    #[inline(always)]
+    pub(super) fn reversed(self, room: T) -> Self {
+        Self { from: self.to, to: self.from, cost: -self.cost, room, way: self.way.reversed() }
+    }
+
+    #[inline(always)]
+    pub(super) fn renumbered(self, position: &[u32]) -> Self {
+        Self { from: position[self.from as usize], to: position[self.to as usize], ..self }
+    }
+}
+
 /// A node's tie to its parent: all that a walk round a cycle reads.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Link<T> {
@@ -64,6 +77,7 @@ pub(super) struct Link<T> {
     pub(super) down: T,
 }
 
+#[derive(Clone)]
 pub(super) struct Tree<T: Word> {
     pub(super) links: Vec<Link<T>>,
     /// The way from each node to its parent.
@@ -91,6 +105,21 @@ pub(super) struct Hanging<T: Word> {
     pub(super) cost_up: T::Sum,
     pub(super) up: T,
     pub(super) down: T,
+}
+
+impl<T: Word> Hanging<T> {
+    /// A node that sends what it has to spare to the root at `cost`, which must not be negative,
+    /// or gets what it lacks from the root at `penalty`.
+    pub(super) fn from_root(node: usize, unmet: i128, cost: T::Sum, penalty: T::Sum) -> Self {
+        // An artificial arc's capacity is above any flow, and below the room of a side with no link.
+        let (flow, room) = (T::of(unmet.abs()), T::of(T::MAX.int() - 1 - unmet.abs()));
+        let (way_up, cost_up, up, down) = if unmet < 0 {
+            (Way::ARTIFICIAL.reversed(), -penalty, flow, room)
+        } else {
+            (Way::ARTIFICIAL, cost, room, flow)
+        };
+        Self { node: node as u32, parent: None, way_up, cost_up, up, down }
+    }
 }
 
 impl<T: Word> Tree<T> {
@@ -140,6 +169,18 @@ impl<T: Word> Tree<T> {
         self.potentials[to as usize].wrapping_sub(&self.potentials[from as usize])
     }
 
+    #[inline(always)]
+    pub(super) fn reduced_cost(&self, edge: Edge<T>) -> T::Sum {
+        edge.cost.sum() - self.rise(edge.from, edge.to)
+    }
+
+    /// For each of the network's nodes, `value` of its position.
+    pub(super) fn by_node<V: Copy + Default>(&self, value: impl Fn(u32) -> V) -> Vec<V> {
+        let mut values = vec![V::default(); self.len() - 1];
+        (1..self.len()).for_each(|at| values[self.node_at[at] as usize] = value(at as u32));
+        values
+    }
+
     /// What the arc above a node carries.
     pub(super) fn flow_above(&self, at: usize) -> T {
         if self.way_up[at].is_backward() { self.links[at].up } else { self.links[at].down }
@@ -151,13 +192,13 @@ impl<T: Word> Tree<T> {
     /// `room_back` is zero unless the arc is partly full, which only a given flow can cause.
     #[inline(always)]
     pub(super) fn pivot(&mut self, entering: Edge<T>, room_back: T) -> Option<Edge<T>> {
-        let Edge { from, to, cost, room, way } = entering;
+        let Edge { from, to, room, way, .. } = entering;
         let [(down_room, down_index), (up_room, up_index)] = self.trace_cycle(from, to);
         let amount = room.min(down_room).min(up_room);
         if amount > T::zero() {
             self.push(amount);
         }
-        let reduced_cost = cost.sum() - self.rise(from, to);
+        let reduced_cost = self.reduced_cost(entering);
         let (ahead, behind) = (room - amount, room_back + amount);
         // Of the arcs that fill up, the last from the apex on must leave to keep the tree strongly feasible.
         if up_room == amount {
@@ -171,7 +212,7 @@ impl<T: Word> Tree<T> {
             self.shift_subtree(to, reduced_cost);
             leaving
         } else if room == amount {
-            Some(Edge { from: to, to: from, cost: -cost, room: behind, way: way.reversed() })
+            Some(entering.reversed(behind))
         } else {
             let leaving = self.edge_above(self.sides[0][down_index], true);
             self.rehang(0, down_index, Link { parent: to, size: 0, up: ahead, down: behind }, way);
@@ -304,7 +345,7 @@ impl<T: Word> Tree<T> {
 
     /// Raises a subtree's potentials against the rest, by changing whichever part is smaller.
     #[inline(always)]
-    pub(super) fn shift_subtree(&mut self, top: u32, shift: T::Sum) {
+    fn shift_subtree(&mut self, top: u32, shift: T::Sum) {
         let size = self.links[top as usize].size as usize;
         let (first, count, shift) = if size <= self.len() / 2 {
             (top, size, shift)
