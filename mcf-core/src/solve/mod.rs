@@ -48,7 +48,7 @@ impl<F: Number, C: Number> Problem<F, C> {
     /// ```
     /// use mcf_core::Problem;
     ///
-    /// let mut problem = Problem::new();
+    /// let mut problem: Problem = Problem::new();
     /// let (plant, shop) = (problem.add_node(5), problem.add_node(-5));
     /// let rail = problem.add_arc(plant, shop, 3, 1);
     /// let road = problem.add_arc(plant, shop, 0.., 4);

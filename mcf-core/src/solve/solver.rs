@@ -13,7 +13,7 @@ use crate::{
 /// ```
 /// use mcf_core::{Problem, Solver};
 ///
-/// let mut problem = Problem::new();
+/// let mut problem: Problem = Problem::new();
 /// let (plant, shop) = (problem.add_node(5), problem.add_node(-5));
 /// let rail = problem.add_arc(plant, shop, 3, 1);
 /// problem.add_arc(plant, shop, 10, 4);
