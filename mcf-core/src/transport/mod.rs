@@ -19,6 +19,7 @@
 
 mod allocation;
 mod costs;
+mod exchange;
 mod fewest_moves;
 mod given;
 mod level;
@@ -33,6 +34,7 @@ mod workers;
 
 pub use allocation::{Allocation, Bottleneck, LeftOver, Shipment};
 pub use costs::Costs;
+pub use exchange::{Exchange, Exchanges, Shift};
 pub use problem::Transport;
 pub use shipping::{Shipping, assign, ship, ship_matrix};
 
