@@ -53,6 +53,11 @@ impl Error {
         Self::TooLarge { reason: format!("{what} is over the limit of {limit}; split the city") }
     }
 
+    /// The core gets well-formed input and no time limit, so it can only refuse a size.
+    pub(crate) fn from_core(error: impl ToString) -> Self {
+        Self::TooLarge { reason: error.to_string() }
+    }
+
     pub(crate) fn bad_value(what: impl Into<String>, found: f64, expected: &'static str) -> Self {
         Self::BadValue { what: what.into(), found: found.to_string(), expected }
     }

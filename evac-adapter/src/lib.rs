@@ -1,7 +1,66 @@
-//! Evacuation plans.
+//! Proves an evacuation plan optimal, or lists the edits that make it so.
+//!
+//! A [`City`] has buildings with people and shelters with places. A [`Scenario`] adds a way of
+//! [`Travel`] and any rules. From there, [`Scenario::plan`] makes the best plan, and
+//! [`Scenario::check`] also audits a given one. Best means the most people placed, then the least
+//! total time, then the fewest people moved.
+//!
+//! ```
+//! use evac_adapter::{Assignment, Building, City, Plan, Scenario, Shelter, Site, Sites, Verdict};
+//!
+//! let (mut buildings, mut shelters) = (Sites::new(), Sites::new());
+//! buildings.push(Site::new("Mill", 30).at_xy(0.0, 0.0))?;
+//! buildings.push(Site::new("Inn", 30).at_xy(800.0, 0.0))?;
+//! shelters.push(Site::new("School", 30).at_xy(720.0, 0.0))?;
+//! shelters.push(Site::new("Hall", 30).at_xy(80.0, 0.0))?;
+//! let city = City::new(buildings, shelters)?;
+//!
+//! // Each building is sent to the far shelter.
+//! let plan = Plan::new([0, 1].map(|i| Assignment::new(Building::new(i), Shelter::new(i), 30)))?;
+//! let outcome = Scenario::new(&city).max_minutes(15.0).check(&plan)?;
+//!
+//! let audit = outcome.audit().expect("a plan was given");
+//! assert_eq!(audit.verdict(), Verdict::Suboptimal);
+//! let swap = audit.edits().next().expect("it can be improved");
+//! assert_eq!(swap.saving(), 480.0);
+//! assert_eq!(
+//!     swap.moves()[0].describe(&city).to_string(),
+//!     "Send 30 people from building Mill to shelter Hall instead of School."
+//! );
+//! # Ok::<(), evac_adapter::Error>(())
+//! ```
+//!
+//! [`read`] makes cities and plans from the files that planners have, [`write`](mod@write) turns an
+//! [`Outcome`] into text, JSON and tables, and [`contest`] does both for the Evacuation Plan
+//! contest format. The solving is done by [`mcf_core::transport`].
+//!
+//! # Exactness
+//!
+//! Each trip is rounded once to a whole unit (see [`Travel`]). Everything after that is integer
+//! arithmetic, so a verdict has no tolerance, and the outcome is the same on every machine and for
+//! any number of threads. Minutes become `f64` only as they are handed out.
+//!
+//! # What the model leaves out
+//!
+//! A trip takes the same time however many people make it: there is no congestion and no queue at
+//! a door. People are interchangeable, so a building may be split between shelters.
+//!
+//! # Features
+//!
+//! None is on by default, and none changes an answer.
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `xlsx` | Excel workbooks as input |
+//! | `roads` | the `roads` module: walks along the streets of an OpenStreetMap extract |
+//! | `report` | the `report` module: an HTML report with a map |
+//! | `cli` | all of these, and the `evac` program |
 
+mod audit;
 mod city;
+pub mod contest;
 mod error;
+mod model;
 mod outcome;
 mod plan;
 pub mod read;
@@ -11,6 +70,7 @@ pub mod report;
 pub mod roads;
 mod scenario;
 mod travel;
+pub mod write;
 
 pub use city::{Building, City, Position, Shelter, Site, Sites};
 pub use error::Error;

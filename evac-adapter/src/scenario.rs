@@ -1,6 +1,7 @@
 //! The question: a city, a way to travel, and the rules.
 
-use crate::{Building, City, Shelter, Travel};
+use crate::travel::clock::Ticks;
+use crate::{Building, City, Error, Shelter, Travel};
 
 /// A city with its way of travel and its rules, ready to [plan](Self::plan) or
 /// [check](Self::check). Values are checked then, not as they are set.
@@ -68,5 +69,42 @@ impl<'a> Scenario<'a> {
     #[must_use]
     pub fn threads(self, threads: usize) -> Self {
         Self { threads, ..self }
+    }
+
+    /// A copy whose values are in range, and whose lists are sorted and free of repeats.
+    pub(crate) fn settled(&self) -> Result<Self, Error> {
+        let ranges = [
+            ("the speed", self.travel.speed_kmh, 0.001..=1e4, "from 0.001 to 10,000 km/h"),
+            ("the longest trip", self.max_minutes.unwrap_or(0.0), 0.0..=f64::INFINITY, "0 or more"),
+            ("the least saving", self.min_saving, 0.0..=1e6, "from 0 to 1,000,000 minutes"),
+        ];
+        for (what, value, range, expected) in ranges {
+            if !range.contains(&value) {
+                return Err(Error::bad_value(what, value, expected));
+            }
+        }
+        self.forbidden.iter().try_for_each(|&(from, to)| self.city.require(from, to))?;
+        self.closed.iter().try_for_each(|&shelter| self.city.require_shelter(shelter))?;
+        let mut settled = self.clone();
+        settled.forbidden.sort_unstable();
+        settled.forbidden.dedup();
+        settled.closed.sort_unstable();
+        settled.closed.dedup();
+        Ok(settled)
+    }
+
+    /// The longest trip allowed.
+    pub(crate) fn limit(&self) -> Option<Ticks> {
+        self.max_minutes.map(|minutes| self.travel.clock().ticks(minutes))
+    }
+
+    /// Needs a settled scenario.
+    pub(crate) fn is_closed(&self, shelter: Shelter) -> bool {
+        self.closed.binary_search(&shelter).is_ok()
+    }
+
+    /// The places that a shelter of a settled scenario offers: none if it is closed.
+    pub(crate) fn places(&self, shelter: Shelter) -> u64 {
+        if self.is_closed(shelter) { 0 } else { self.city.shelters.counts[shelter.index()] }
     }
 }

@@ -34,6 +34,11 @@ impl Labels {
         self.ends.len()
     }
 
+    /// Whether every text is empty.
+    pub(crate) fn is_blank(&self) -> bool {
+        self.text.is_empty()
+    }
+
     /// The text at `index`; empty past the end, so that absent names need no storage.
     pub(crate) fn get(&self, index: usize) -> &str {
         let Some(&end) = self.ends.get(index) else { return "" };

@@ -121,6 +121,10 @@ impl City {
         self.has_positions() && (self.buildings.geographic || self.shelters.geographic)
     }
 
+    pub(crate) fn all_shelters(&self) -> impl ExactSizeIterator<Item = Shelter> + Clone + use<> {
+        (0..self.shelters.len()).map(Shelter::new)
+    }
+
     pub(crate) fn building_id(&self, building: Building) -> &str {
         self.buildings.ids.get(building.index())
     }

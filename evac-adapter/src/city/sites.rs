@@ -164,6 +164,10 @@ impl Sites {
         Site { id, name, count: self.counts[index], position }
     }
 
+    pub(crate) fn has_names(&self) -> bool {
+        !self.names.is_blank()
+    }
+
     pub(crate) fn find(&self, id: &str) -> Option<usize> {
         self.lookup.get_or_init(|| Lookup::new(&self.ids, |_, _| ())).find(&self.ids, id)
     }

@@ -23,7 +23,8 @@ pub struct Move {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Edit<'a> {
     moves: &'a [Move],
-    saving: f64,
+    pub(crate) saving: i128,
+    clock: Clock,
     repair: bool,
 }
 
@@ -35,7 +36,7 @@ impl<'a> Edit<'a> {
 
     /// The person-minutes saved. Positive unless this is a repair.
     pub fn saving(&self) -> f64 {
-        self.saving
+        self.clock.minutes(self.saving)
     }
 
     /// Whether it removes some of a [`Violation`](crate::Violation).
@@ -68,7 +69,8 @@ impl Edits {
     pub(crate) fn iter(&self, clock: Clock) -> impl ExactSizeIterator<Item = Edit<'_>> + Clone {
         self.entries.iter().map(move |entry| Edit {
             moves: &self.moves[entry.moves.clone()],
-            saving: clock.minutes(entry.saving),
+            saving: entry.saving,
+            clock,
             repair: entry.repair,
         })
     }

@@ -62,13 +62,12 @@ pub enum Violation {
         /// The people sent.
         people: u64,
     },
-    /// The plan leaves out more people than it must, and the best plan leaves out fewer of this
-    /// building.
+    /// The plan leaves out more people than it must, and the repairs place some of this building.
     #[non_exhaustive]
     LeftOut {
         /// The building.
         building: Building,
-        /// How many more of its people the best plan places.
+        /// How many of its people the repairs place.
         people: u64,
     },
 }

@@ -17,7 +17,7 @@ use crate::{City, Scenario, Shelter};
 /// moved from the given plan, if there is one.
 #[derive(Clone, Debug)]
 pub struct Outcome<'a> {
-    /// With `forbidden` and `closed` sorted and free of repeats, and the way of travel resolved.
+    /// Settled.
     pub(crate) scenario: Scenario<'a>,
     pub(crate) best: Trips,
     /// One for each shelter, or none while anyone is unplaced.
@@ -25,7 +25,6 @@ pub struct Outcome<'a> {
     pub(crate) unplaced: Vec<Unplaced>,
     pub(crate) bottlenecks: Vec<Bottleneck>,
     pub(crate) audit: Option<Audit>,
-    pub(crate) solve_seconds: f64,
 }
 
 impl<'a> Outcome<'a> {
@@ -44,8 +43,8 @@ impl<'a> Outcome<'a> {
         self.audit.as_ref()
     }
 
-    /// The person-minutes that one more place in this shelter would save: 0 if it has room or is
-    /// closed, and `None` while anyone is unplaced.
+    /// The person-minutes that one more place in this shelter would save: 0 if it has room, and
+    /// `None` while anyone is unplaced. A closed shelter counts as having no places.
     ///
     /// The prices prove the plan optimal: everyone goes where time plus price is least. Under
     /// [`Scenario::min_saving`], the time of a person who is moved includes the charge.
@@ -55,7 +54,7 @@ impl<'a> Outcome<'a> {
 
     /// Whether the scenario closes this shelter.
     pub fn is_closed(&self, shelter: Shelter) -> bool {
-        self.scenario.closed.binary_search(&shelter).is_ok()
+        self.scenario.is_closed(shelter)
     }
 
     /// The number of people with no place.
@@ -122,7 +121,7 @@ impl Audit {
         &self.given
     }
 
-    /// Every violation: those of shelters first, then those of buildings and their trips.
+    /// Every violation: of shelters, of buildings, of trips, and then the people left out.
     pub fn violations(&self) -> &[Violation] {
         &self.violations
     }

@@ -2,7 +2,7 @@
 
 use crate::travel::clock::{Clock, Ticks};
 use crate::travel::times::UNREACHABLE;
-use crate::{Building, Plan, Shelter};
+use crate::{Building, Plan, Scenario, Shelter};
 
 /// Some of a building's people on their way to one shelter.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,8 +35,9 @@ pub struct Trips {
 }
 
 impl Trips {
-    pub(crate) fn new(plan: Plan, ticks: Vec<Ticks>, clock: Clock, shelters: usize) -> Self {
-        let mut loads = vec![0; shelters];
+    pub(crate) fn new(plan: Plan, ticks: Vec<Ticks>, scenario: &Scenario<'_>) -> Self {
+        let clock = scenario.travel.clock();
+        let mut loads = vec![0; scenario.city.shelters.len()];
         let (mut total, mut longest, mut people_with_route) = (0, 0, 0);
         for (assignment, &ticks) in plan.assignments.iter().zip(&ticks) {
             loads[assignment.shelter.index()] += assignment.people;

@@ -1,6 +1,6 @@
 //! Findings as sentences. Each `describe` takes the city that the finding came from.
 
-use std::fmt::{self, Display, Write, from_fn};
+use std::fmt::{self, Display, from_fn};
 
 use super::{Bottleneck, Move, Outcome, Reason, Unplaced, Violation};
 use crate::travel::Way;
@@ -40,20 +40,21 @@ pub(crate) fn people(number: u64) -> impl Display {
     counted(number, "person", "people")
 }
 
-/// `S1 (Town hall)`. Control characters become spaces, so no name can drive a terminal.
-fn label(sites: &Sites, index: usize) -> impl Display {
-    let plain = |f: &mut fmt::Formatter<'_>, text: &str| {
-        text.chars().try_for_each(|c| f.write_char(if c.is_control() { ' ' } else { c }))
-    };
+/// A user's text with its control characters as spaces, so that it cannot drive a terminal.
+pub(crate) fn plain(text: &str) -> impl Display {
     from_fn(move |f| {
-        let (id, name) = (sites.ids.get(index), sites.names.get(index));
-        plain(f, id)?;
-        if !name.is_empty() && name != id {
-            f.write_str(" (")?;
-            plain(f, name)?;
-            f.write_str(")")?;
-        }
-        Ok(())
+        let mut pieces = text.split(char::is_control);
+        f.write_str(pieces.next().unwrap_or_default())?;
+        pieces.try_for_each(|piece| write!(f, " {piece}"))
+    })
+}
+
+/// `S1 (Town hall)`.
+fn label(sites: &Sites, index: usize) -> impl Display {
+    let (id, name) = (sites.ids.get(index), sites.names.get(index));
+    from_fn(move |f| match name.is_empty() || name == id {
+        true => plain(id).fmt(f),
+        false => write!(f, "{} ({})", plain(id), plain(name)),
     })
 }
 
@@ -118,13 +119,19 @@ impl Move {
     }
 }
 
-impl Display for Reason {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
+impl Reason {
+    pub(crate) fn words(self) -> &'static str {
+        match self {
             Self::NoRoute => "no route to any shelter",
             Self::OutOfReach => "no shelter within reach",
             Self::Full => "the shelters within reach are full",
-        })
+        }
+    }
+}
+
+impl Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.words())
     }
 }
 

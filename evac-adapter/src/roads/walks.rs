@@ -1,17 +1,19 @@
 //! A city joined to its streets.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
+use mcf_core::transport::Costs;
 use rayon::prelude::*;
 
 use super::error::Fault;
 use super::map::{Measured, StreetMap};
-use super::network::Network;
+use super::network::{Door, Network, Stretch};
 use super::remarks::remarks;
 use super::snap::snap;
 use super::sphere;
-use crate::City;
+use crate::{Building, City};
 
 /// The walks between one city's buildings and shelters, for
 /// [`Travel::streets`](crate::Travel::streets). It holds the street graph and no table of times.
@@ -22,6 +24,7 @@ pub struct Walks {
     /// Its doors are those of the buildings and then those of the shelters.
     pub(crate) network: Network,
     buildings: usize,
+    has_route: Vec<bool>,
     warnings: Vec<String>,
 }
 
@@ -38,7 +41,12 @@ impl Walks {
         if !snaps.is_empty() && snaps.iter().all(Option::is_none) {
             return Err(Fault::Elsewhere);
         }
+        let (homes, shelters) = snaps.split_at(city.buildings.len());
+        let sheltered: BTreeSet<_> = shelters.iter().flatten().map(|snap| snap.piece).collect();
+        let has_route =
+            homes.iter().map(|snap| snap.is_some_and(|it| sheltered.contains(&it.piece)));
         Ok(Self {
+            has_route: has_route.collect(),
             map: Arc::clone(map),
             network: Network::new(&streets, &snaps),
             buildings: city.buildings.len(),
@@ -51,6 +59,28 @@ impl Walks {
     /// those with no route before the rest.
     pub fn warnings(&self) -> impl ExactSizeIterator<Item = &str> {
         self.warnings.iter().map(String::as_str)
+    }
+
+    /// The lengths of the walks, as searches on the street graph.
+    pub(crate) fn costs(&self) -> Result<Costs<'static>, mcf_core::Error> {
+        let Network { node_count, stretches, doors } = &self.network;
+        let edges = stretches.iter().map(|&Stretch { ends: [a, b], millimetres }| {
+            (a as usize, b as usize, millimetres as i64)
+        });
+        let door =
+            |door: &Option<Door>| door.map(|door| (door.node as usize, door.millimetres as i64));
+        let (homes, shelters) = doors.split_at(self.buildings);
+        Costs::network(
+            *node_count as usize,
+            edges,
+            homes.iter().map(door),
+            shelters.iter().map(door),
+        )
+    }
+
+    /// Whether the streets lead from a building of this city to some shelter.
+    pub(crate) fn has_route(&self, building: Building) -> bool {
+        self.has_route[building.index()]
     }
 
     /// The numbers of buildings and of shelters.

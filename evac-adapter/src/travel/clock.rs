@@ -6,6 +6,8 @@ pub(crate) type Ticks = i64;
 /// The longest trip that a table may hold: a million kilometres, or about thirty years.
 pub(crate) const MAX_TICKS: Ticks = 1_000_000_000_000;
 
+pub(crate) const GRID_TICKS_PER_MINUTE: Ticks = 1000;
+
 /// Converts between ticks and minutes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Clock {

@@ -76,11 +76,20 @@ impl Travel {
         Self { speed_kmh, ..self }
     }
 
+    /// Whether trips are distances, so that the speed matters.
+    pub fn uses_speed(&self) -> bool {
+        match &self.way {
+            Way::Grid => false,
+            Way::Table(times) => times.unit == TimesUnit::Metres,
+            _ => true,
+        }
+    }
+
     pub(crate) fn clock(&self) -> Clock {
-        let ticks_per_minute = match &self.way {
-            Way::Grid => 1000.0,
-            Way::Table(times) if times.unit != TimesUnit::Metres => 60_000.0,
-            _ => self.speed_kmh * 1e6 / 60.0,
+        let ticks_per_minute = match self.way {
+            _ if self.uses_speed() => self.speed_kmh * 1e6 / 60.0,
+            Way::Grid => clock::GRID_TICKS_PER_MINUTE as f64,
+            _ => 60_000.0,
         };
         Clock { ticks_per_minute }
     }

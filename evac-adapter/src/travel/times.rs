@@ -98,6 +98,16 @@ impl Times {
         Self { unit, shape: (city.buildings.len(), city.shelters.len()), entries }
     }
 
+    /// Whether a building of the table's city has a route to any shelter.
+    pub(crate) fn has_route(&self, building: Building) -> bool {
+        match &self.entries {
+            Entries::Matrix(_) => {
+                (0..self.shape.1).any(|s| self.get(building, Shelter::new(s)).is_some())
+            }
+            Entries::Pairs(pairs) => pairs.binary_search_by_key(&building, |pair| pair.0).is_ok(),
+        }
+    }
+
     /// The ticks between a building and a shelter of the table's city, if there is a route.
     pub(crate) fn get(&self, building: Building, shelter: Shelter) -> Option<Ticks> {
         match &self.entries {

@@ -1,0 +1,227 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use evac_adapter::{TimesUnit, read};
+
+const EXAMPLES: &str = "\
+Examples:
+  evac check --buildings homes.csv --shelters shelters.csv --plan plan.csv
+  evac plan --buildings homes.csv --shelters shelters.csv --out result
+  evac check contest.txt
+
+Exit codes:
+  0  Everyone is placed, and the given plan was valid
+  1  There is an answer, but the given plan is invalid or someone has no place
+  2  No answer";
+
+const CHECK_EXAMPLES: &str = "\
+Examples:
+  Audit a plan, and list every edit in words:
+    evac check --buildings homes.csv --shelters shelters.csv --plan plan.csv --explain
+  What must change if shelter S3 closes, with no move that saves under 2 minutes?
+    evac check --buildings homes.csv --shelters shelters.csv --plan plan.csv --close S3 --min-saving 2
+  Answer a contest file:
+    evac check < contest.txt";
+
+const PLAN_EXAMPLES: &str = "\
+Examples:
+  Write the best plan as tables and as a report:
+    evac plan --buildings homes.csv --shelters shelters.csv --out result --report result/report.html
+  Walk along the streets, for at most 20 minutes:
+    evac plan --buildings homes.csv --shelters shelters.csv --roads town.osm.pbf --max-time 20
+  Name a column whose header is not recognised:
+    evac plan --buildings homes.xlsx --building-columns people=Lodgers --shelters shelters.csv";
+
+/// Proves an evacuation plan optimal, or lists the edits that make it so.
+#[derive(Parser)]
+#[command(name = "evac", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Audit a plan, given as three tables or as a contest file
+    #[command(after_help = CHECK_EXAMPLES)]
+    Check(Box<Check>),
+    /// Make the best plan from scratch
+    #[command(after_help = PLAN_EXAMPLES)]
+    #[command(mut_arg("buildings", |arg| arg.required(true)), mut_arg("shelters", |arg| arg.required(true)))]
+    Plan(Box<Shared>),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell to complete for
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+#[command(mut_arg("buildings", |arg| arg.requires("plan")))]
+pub struct Check {
+    /// A contest file; standard input if it is `-`, or if no file and no tables are given
+    #[arg(conflicts_with_all = ["buildings", "shelters", "plan"], value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+
+    /// The plan: rows of building, shelter and people, or a matrix
+    #[arg(
+        long,
+        value_name = "FILE",
+        requires = "buildings",
+        help_heading = "Tables",
+        display_order = 2
+    )]
+    pub plan: Option<PathBuf>,
+
+    /// Headers for the roles building, shelter, people
+    #[arg(
+        long,
+        value_name = "ROLE=HEADER,…",
+        requires = "plan",
+        help_heading = "Tables",
+        display_order = 5
+    )]
+    pub plan_columns: Option<read::Columns>,
+
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+/// The options of both `check` and `plan`.
+#[derive(Args)]
+pub struct Shared {
+    #[command(flatten)]
+    pub tables: Tables,
+    #[command(flatten)]
+    pub travel: Travel,
+    #[command(flatten)]
+    pub rules: Rules,
+    #[command(flatten)]
+    pub output: Output,
+
+    /// Use at most N threads; the result is the same for every N [default: one for each core]
+    #[arg(long, value_name = "N", help_heading = None::<&str>)]
+    pub threads: Option<usize>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Tables")]
+pub struct Tables {
+    /// The buildings, with their people: CSV, TSV, GeoJSON, or xlsx (FILE#SHEET picks a sheet)
+    #[arg(long, value_name = "FILE", requires = "shelters", display_order = 0)]
+    pub buildings: Option<PathBuf>,
+
+    /// The shelters, with their capacities
+    #[arg(long, value_name = "FILE", requires = "buildings", display_order = 1)]
+    pub shelters: Option<PathBuf>,
+
+    /// Headers for the roles id, name, people, lat, lon, location, x, y
+    #[arg(long, value_name = "ROLE=HEADER,…", requires = "buildings", display_order = 3)]
+    pub building_columns: Option<read::Columns>,
+
+    /// Headers for the roles id, name, capacity, lat, lon, location, x, y
+    #[arg(long, value_name = "ROLE=HEADER,…", requires = "shelters", display_order = 4)]
+    pub shelter_columns: Option<read::Columns>,
+
+    /// Leave out rows that lack a readable count or position, and list them
+    #[arg(long, display_order = 6)]
+    pub skip_incomplete: bool,
+
+    /// The tables' character encoding, such as windows-1252 or shift_jis [default: detected]
+    #[arg(long, value_name = "NAME", display_order = 7)]
+    pub encoding: Option<read::Encoding>,
+
+    /// What stands before the decimals, where a number reads both ways
+    #[arg(long, value_name = "point|comma", display_order = 8)]
+    pub decimal_mark: Option<read::DecimalMark>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Metric {
+    Grid,
+    Euclidean,
+    GreatCircle,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Travel")]
+pub struct Travel {
+    /// grid is |dx| + |dy| + 1 minutes. Latitudes imply great-circle; x and y, euclidean metres
+    #[arg(long, conflicts_with_all = ["times", "roads"])]
+    pub metric: Option<Metric>,
+
+    /// The walking speed [default: 4.8]
+    #[arg(long, value_name = "KMH", value_parser = number, allow_negative_numbers = true)]
+    pub speed: Option<f64>,
+
+    /// Travel times from another tool, as a matrix or as pairs; positions are then optional
+    #[arg(long, value_name = "FILE", conflicts_with = "roads")]
+    pub times: Option<PathBuf>,
+
+    /// The unit of those times, where the file does not say
+    #[arg(long, value_name = "minutes|seconds|metres", requires = "times")]
+    pub times_unit: Option<TimesUnit>,
+
+    /// Headers for the roles building, shelter, time
+    #[arg(long, value_name = "ROLE=HEADER,…", requires = "times")]
+    pub times_columns: Option<read::Columns>,
+
+    /// Walk along the streets of this OpenStreetMap extract
+    #[arg(long, value_name = "FILE.osm.pbf")]
+    pub roads: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Rules")]
+pub struct Rules {
+    /// Nobody travels longer
+    #[arg(long, value_name = "MINUTES", value_parser = number, allow_negative_numbers = true)]
+    pub max_time: Option<f64>,
+
+    /// Building and shelter pairs that may not be used; repeatable
+    #[arg(long, value_name = "FILE")]
+    pub forbid: Vec<PathBuf>,
+
+    /// Headers for the roles building, shelter
+    #[arg(long, value_name = "ROLE=HEADER,…", requires = "forbid")]
+    pub forbid_columns: Option<read::Columns>,
+
+    /// This shelter is unavailable; repeatable
+    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
+    pub close: Vec<String>,
+
+    /// Charge this much for each person moved, so that only worthwhile edits remain
+    #[arg(long, value_name = "MINUTES", value_parser = number, allow_negative_numbers = true)]
+    pub min_saving: Option<f64>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Output {
+    /// Print the summary and every edit, in words
+    #[arg(long)]
+    pub explain: bool,
+
+    /// Print one JSON object instead
+    #[arg(long)]
+    pub json: bool,
+
+    /// Write plan.csv, edits.csv, shelters.csv, unplaced.csv and, given latitudes, plan.geojson
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub out: Option<PathBuf>,
+
+    /// Write the report with its map
+    #[arg(long, value_name = "FILE.html")]
+    pub report: Option<PathBuf>,
+
+    /// Write the time of every building and shelter pair, in a form that --times reads
+    #[arg(long, value_name = "FILE.csv")]
+    pub export_times: Option<PathBuf>,
+}
+
+fn number(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0);
+    number.ok_or("expected a number of 0 or more, such as 15 or 4.5")
+}

@@ -1,0 +1,136 @@
+//! Reads everything that the command line names.
+
+use std::fs::File;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use evac_adapter::read::{self, Columns, Reader, Source, Xy};
+use evac_adapter::{Building, City, Plan, Shelter, Times, contest};
+
+use crate::args::{Metric, Shared};
+use crate::{Failure, console};
+
+/// Where the plan to audit comes from.
+pub enum Given {
+    Nothing,
+    Table(PathBuf, Option<Columns>),
+    /// With the city too. `None` is standard input.
+    Contest(Option<PathBuf>),
+}
+
+pub struct Input {
+    pub city: City,
+    pub plan: Option<Plan>,
+    pub times: Option<Times>,
+    pub forbidden: Vec<(Building, Shelter)>,
+    pub closed: Vec<Shelter>,
+    /// Every file read. `None` is standard input.
+    pub paths: Vec<Option<PathBuf>>,
+}
+
+/// Prints the warnings, whether or not reading succeeds.
+pub fn read(args: &Shared, given: &Given) -> Result<Input, Failure> {
+    let mut reader = reader(args);
+    let mut work = || read_all(&mut reader, args, given);
+    let input = match given {
+        Given::Contest(None) => work(),
+        _ => console::busy("Reading", work),
+    };
+    console::warn(reader.warnings());
+    input
+}
+
+fn reader(args: &Shared) -> Reader {
+    let mut reader = Reader::new()
+        .skip_incomplete(args.tables.skip_incomplete)
+        .positions_optional(args.travel.times.is_some());
+    if let Some(encoding) = args.tables.encoding {
+        reader = reader.encoding(encoding);
+    }
+    if let Some(mark) = args.tables.decimal_mark {
+        reader = reader.decimal_mark(mark);
+    }
+    match args.travel.metric {
+        Some(Metric::Grid | Metric::Euclidean) => reader.xy(Xy::Metres),
+        Some(Metric::GreatCircle) => reader.xy(Xy::Degrees),
+        None if args.travel.roads.is_some() => reader.xy(Xy::Degrees),
+        None => reader,
+    }
+}
+
+fn read_all(reader: &mut Reader, args: &Shared, given: &Given) -> Result<Input, Failure> {
+    let Shared { tables, travel, rules, .. } = args;
+    let mut paths: Vec<_> = travel.roads.iter().cloned().map(Some).collect();
+    if let Given::Contest(path) = given {
+        paths.push(path.clone());
+    }
+    let mut source = |path: &Path, columns: &Option<Columns>| {
+        let source = Source::file(path).columns(columns.clone().unwrap_or_default());
+        paths.push(source.path().map(Path::to_owned));
+        source
+    };
+
+    let (city, mut plan) = match (given, &tables.buildings, &tables.shelters) {
+        (Given::Contest(path), ..) => read_contest(path.as_deref()).map(|(c, p)| (c, Some(p)))?,
+        (_, Some(buildings), Some(shelters)) => {
+            let buildings = source(buildings, &tables.building_columns);
+            (reader.city(&buildings, &source(shelters, &tables.shelter_columns))?, None)
+        }
+        _ => return Err("both --buildings and --shelters are needed".into()),
+    };
+
+    // The rest only depends on the city, so the faults of all of it are reported together.
+    let mut faults = Faults::default();
+    if let Given::Table(path, columns) = given {
+        plan = faults.note("", reader.plan(&source(path, columns), &city));
+    }
+    let times = travel.times.as_ref().and_then(|path| {
+        faults
+            .note("", reader.times(&source(path, &travel.times_columns), &city, travel.times_unit))
+    });
+    let mut forbidden = Vec::new();
+    for path in &rules.forbid {
+        let pairs = faults.note("", reader.forbidden(&source(path, &rules.forbid_columns), &city));
+        forbidden.extend(pairs.into_iter().flatten());
+    }
+    let closed =
+        rules.close.iter().filter_map(|id| faults.note("--close: ", read::shelter(&city, id)));
+    let closed = closed.collect();
+    match faults.0.is_empty() {
+        true => Ok(Input { city, plan, times, forbidden, closed, paths }),
+        false => Err(faults.0.join("\n").into()),
+    }
+}
+
+#[derive(Default)]
+struct Faults(Vec<String>);
+
+impl Faults {
+    fn note<T>(&mut self, prefix: &str, result: Result<T, read::Error>) -> Option<T> {
+        result.map_err(|error| self.0.push(format!("{prefix}{error}"))).ok()
+    }
+}
+
+fn read_contest(path: Option<&Path>) -> Result<(City, Plan), Failure> {
+    let Some(path) = path else {
+        if io::stdin().is_terminal() {
+            let hint =
+                "Type or paste a contest file, then Ctrl-D. For tables, see evac check --help.";
+            console::tell("", [hint]);
+        }
+        return contest::read(io::stdin().lock()).map_err(|e| contest_fault("standard input", &e));
+    };
+    let read = File::open(path).map_err(contest::Error::from).and_then(contest::read);
+    read.map_err(|error| contest_fault(&path.display().to_string(), &error))
+}
+
+fn contest_fault(name: &str, error: &contest::Error) -> Failure {
+    match error {
+        contest::Error::Malformed { line: 1, .. } => {
+            format!("{name}, {error}. A table goes with --buildings, --shelters or --plan")
+        }
+        contest::Error::Malformed { .. } => format!("{name}, {error}"),
+        _ => format!("{name}: {error}"),
+    }
+    .into()
+}

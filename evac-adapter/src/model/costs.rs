@@ -1,0 +1,126 @@
+//! A way of travel as the core's costs, in ticks.
+
+use std::io;
+
+use mcf_core::transport::Costs;
+
+use crate::travel::Way;
+use crate::travel::clock::{GRID_TICKS_PER_MINUTE, Ticks};
+use crate::travel::times::Entries;
+use crate::{Building, City, Error, Scenario, Shelter, Sites, Times};
+
+const MILLIMETRES_PER_METRE: f64 = 1000.0;
+/// The Earth's mean radius.
+const EARTH_MILLIMETRES: f64 = 6_371_008_800.0;
+
+/// Lends the costs to `work`, since they may borrow points that are made here.
+pub(super) fn with_costs<T>(
+    city: &City,
+    way: &Way,
+    work: impl FnOnce(&Costs<'_>) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let (homes, sites) = (&city.buildings.points, &city.shelters.points);
+    let vectors;
+    let costs = match (way, city.is_geographic()) {
+        (Way::Euclidean, _) | (Way::Straight, false) => {
+            require_positions(city, false, "euclidean")?;
+            Costs::euclidean(homes, sites, MILLIMETRES_PER_METRE)
+        }
+        (Way::GreatCircle, _) | (Way::Straight, true) => {
+            require_positions(city, true, "great-circle")?;
+            vectors = [&city.buildings, &city.shelters].map(unit_vectors);
+            Costs::great_circle(&vectors[0], &vectors[1], EARTH_MILLIMETRES)
+        }
+        (Way::Grid, _) => {
+            require_positions(city, false, "grid")?;
+            Costs::manhattan(homes, sites, GRID_TICKS_PER_MINUTE as f64, GRID_TICKS_PER_MINUTE)
+        }
+        (Way::Table(times), _) => {
+            require_shape(city, times.shape, "the table of times")?;
+            table(times)
+        }
+        #[cfg(feature = "roads")]
+        (Way::Streets(walks), _) => {
+            require_shape(city, walks.shape(), "the walks along the streets")?;
+            walks.costs()
+        }
+    };
+    work(&costs.map_err(Error::from_core)?)
+}
+
+fn table(times: &Times) -> Result<Costs<'_>, mcf_core::Error> {
+    let (buildings, shelters) = times.shape;
+    match &times.entries {
+        Entries::Matrix(_) => Ok(Costs::from_fn(buildings, shelters, |building, shelter| {
+            times.get(Building::new(building), Shelter::new(shelter))
+        })),
+        Entries::Pairs(pairs) => {
+            let pairs = pairs.iter().map(|&(from, to, ticks)| (from.index(), to.index(), ticks));
+            Costs::from_pairs(buildings, shelters, pairs)
+        }
+    }
+}
+
+fn unit_vectors(sites: &Sites) -> Vec<[f64; 3]> {
+    let vector = |point: &[f64; 2]| {
+        let [(sin_lon, cos_lon), (sin_lat, cos_lat)] = point.map(f64::to_radians).map(libm::sincos);
+        [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
+    };
+    sites.points.iter().map(vector).collect()
+}
+
+fn require_positions(city: &City, geographic: bool, metric: &str) -> Result<(), Error> {
+    let is_empty = city.buildings.is_empty() && city.shelters.is_empty();
+    let reason = match (city.has_positions(), geographic) {
+        (false, _) => "the buildings or the shelters have no positions; \
+                       give them positions, or give a table of times"
+            .into(),
+        _ if is_empty || city.is_geographic() == geographic => return Ok(()),
+        (_, true) => format!(
+            "the {metric} metric needs latitude and longitude, but the city has x and y; \
+             use the euclidean or the grid metric"
+        ),
+        (_, false) => format!(
+            "the {metric} metric needs x and y, but the city has latitude and longitude; \
+             use the great-circle metric"
+        ),
+    };
+    Err(Error::Mismatch { reason })
+}
+
+fn require_shape(city: &City, made_for: (usize, usize), what: &str) -> Result<(), Error> {
+    let has = (city.buildings.len(), city.shelters.len());
+    if made_for == has {
+        return Ok(());
+    }
+    Err(Error::mismatch(format!(
+        "the city has {} buildings and {} shelters, and {what} {} and {}; make them for this city",
+        has.0, has.1, made_for.0, made_for.1
+    )))
+}
+
+/// Whether the building could get to some shelter if there were no rules.
+pub(super) fn has_route(way: &Way, building: Building) -> bool {
+    match way {
+        Way::Table(times) => times.has_route(building),
+        #[cfg(feature = "roads")]
+        Way::Streets(walks) => walks.has_route(building),
+        _ => true,
+    }
+}
+
+/// Calls `visit` for every pair with a route, by shelter and then by building.
+pub(crate) fn each_route(
+    scenario: &Scenario<'_>,
+    mut visit: impl FnMut(Building, Shelter, Ticks) -> io::Result<()>,
+) -> io::Result<()> {
+    let visit_all = |costs: &Costs<'_>| {
+        Ok(scenario.city.all_shelters().try_for_each(|shelter| {
+            let column = costs.of_column(shelter.index()).map_err(io::Error::other)?;
+            column.into_iter().enumerate().try_for_each(|(building, ticks)| {
+                ticks.map_or(Ok(()), |ticks| visit(Building::new(building), shelter, ticks))
+            })
+        }))
+    };
+    with_costs(scenario.city, &scenario.travel.way, visit_all).map_err(io::Error::other)?
+}

@@ -1,0 +1,196 @@
+//! The JSON object, streamed with one list item a line.
+
+use std::io::{self, Write};
+use std::ops::Not;
+use std::time::Duration;
+
+use serde::{Serialize, Serializer};
+
+use super::buffered;
+use super::number::Number;
+use crate::{Audit, City, Move, Outcome, Trips};
+
+#[derive(Serialize)]
+struct TripItem<'a> {
+    building: &'a str,
+    shelter: &'a str,
+    people: u64,
+    minutes: Option<Number>,
+}
+
+#[derive(Serialize)]
+struct ShelterItem<'a> {
+    id: &'a str,
+    capacity: u64,
+    load: u64,
+    price: Option<Number>,
+    #[serde(skip_serializing_if = "Not::not")]
+    closed: bool,
+}
+
+#[derive(Serialize)]
+struct ViolationItem<'a> {
+    kind: &'static str,
+    building: Option<&'a str>,
+    shelter: Option<&'a str>,
+    people: u64,
+    message: String,
+}
+
+#[derive(Serialize)]
+struct EditItem<'a> {
+    saving: Number,
+    #[serde(skip_serializing_if = "Not::not")]
+    repair: bool,
+    moves: Moves<'a>,
+}
+
+struct Moves<'a>(&'a City, &'a [Move]);
+
+#[derive(Serialize)]
+struct MoveItem<'a> {
+    building: &'a str,
+    from: Option<&'a str>,
+    to: Option<&'a str>,
+    people: u64,
+}
+
+impl Serialize for Moves<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(city, moves) = self;
+        serializer.collect_seq(moves.iter().map(|step| MoveItem {
+            building: city.building_id(step.building),
+            from: step.from.map(|shelter| city.shelter_id(shelter)),
+            to: step.to.map(|shelter| city.shelter_id(shelter)),
+            people: step.people,
+        }))
+    }
+}
+
+#[derive(Serialize)]
+struct UnplacedItem<'a> {
+    building: &'a str,
+    people: u64,
+    reason: &'static str,
+}
+
+#[derive(Serialize)]
+struct BottleneckItem<'a> {
+    shelters: Vec<&'a str>,
+    lacking: u64,
+}
+
+#[derive(Serialize)]
+struct Statistics {
+    people: u64,
+    mean_minutes: Number,
+    longest_minutes: Number,
+    split_buildings: usize,
+}
+
+impl Statistics {
+    fn of(trips: &Trips) -> Self {
+        Self {
+            people: trips.people(),
+            mean_minutes: trips.mean_minutes().into(),
+            longest_minutes: trips.longest_minutes().into(),
+            split_buildings: trips.split_buildings(),
+        }
+    }
+}
+
+fn field(out: &mut impl Write, key: &str, value: impl Serialize) -> io::Result<()> {
+    write!(out, "  \"{key}\": ")?;
+    serde_json::to_writer(&mut *out, &value)?;
+    out.write_all(b",\n")
+}
+
+fn list(out: &mut impl Write, key: &str, items: impl Iterator<Item: Serialize>) -> io::Result<()> {
+    write!(out, "  \"{key}\": [")?;
+    let mut separator = "\n    ";
+    for item in items {
+        out.write_all(std::mem::replace(&mut separator, ",\n    ").as_bytes())?;
+        serde_json::to_writer(&mut *out, &item)?;
+    }
+    out.write_all(b"],\n")
+}
+
+/// The object that `evac --json` prints, with `solve_time` as its `solve_seconds`.
+///
+/// Later releases may add keys, but none is removed or changes its meaning.
+pub fn json(outcome: &Outcome<'_>, solve_time: Duration, out: impl Write) -> io::Result<()> {
+    let total = |trips: &Trips| Number::minutes(trips.total, trips.clock);
+    buffered(out, |out| {
+        out.write_all(b"{\n")?;
+        if let Some(audit) = outcome.audit() {
+            field(out, "verdict", audit.verdict().name())?;
+            field(out, "given_cost", total(&audit.given))?;
+        }
+        field(out, "cost", total(&outcome.best))?;
+        field(out, "placed", outcome.best.people())?;
+        field(out, "unplaced", outcome.people_unplaced())?;
+        field(out, "trips", Statistics::of(&outcome.best))?;
+        if let Some(audit) = outcome.audit() {
+            write_audit(out, outcome.city(), audit)?;
+        }
+        write_plan(out, outcome)?;
+        write_shortage(out, outcome)?;
+        writeln!(out, "  \"solve_seconds\": {:.6}\n}}", solve_time.as_secs_f64())
+    })
+}
+
+fn write_audit(out: &mut impl Write, city: &City, audit: &Audit) -> io::Result<()> {
+    field(out, "given_trips", Statistics::of(&audit.given))?;
+    field(out, "people_moved", audit.people_moved)?;
+    let violations = audit.violations.iter().map(|violation| {
+        let (building, shelter, people) = violation.parts();
+        ViolationItem {
+            kind: violation.kind(),
+            building: building.map(|building| city.building_id(building)),
+            shelter: shelter.map(|shelter| city.shelter_id(shelter)),
+            people,
+            message: violation.describe(city).to_string(),
+        }
+    });
+    list(out, "violations", violations)?;
+    let edits = audit.edits().map(|edit| EditItem {
+        saving: Number::minutes(edit.saving, audit.given.clock),
+        repair: edit.is_repair(),
+        moves: Moves(city, edit.moves()),
+    });
+    list(out, "edits", edits)
+}
+
+fn write_plan(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
+    let city = outcome.city();
+    let trips = outcome.best.iter().map(|trip| TripItem {
+        building: city.building_id(trip.building),
+        shelter: city.shelter_id(trip.shelter),
+        people: trip.people,
+        minutes: trip.minutes.map(Number::from),
+    });
+    list(out, "plan", trips)?;
+    let shelters = city.all_shelters().map(|shelter| ShelterItem {
+        id: city.shelter_id(shelter),
+        capacity: outcome.scenario.places(shelter),
+        load: outcome.best.load(shelter),
+        price: outcome.price(shelter).map(Number::from),
+        closed: outcome.is_closed(shelter),
+    });
+    list(out, "shelters", shelters)
+}
+
+fn write_shortage(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
+    let city = outcome.city();
+    let unplaced = outcome.unplaced.iter().map(|left| UnplacedItem {
+        building: city.building_id(left.building),
+        people: left.people,
+        reason: left.reason.name(),
+    });
+    list(out, "unplaced_buildings", unplaced)?;
+    let bottlenecks = outcome.bottlenecks.iter().map(|group| BottleneckItem {
+        shelters: group.shelters.iter().map(|&shelter| city.shelter_id(shelter)).collect(),
+        lacking: group.lacking,
+    });
+    list(out, "bottlenecks", bottlenecks)
+}

@@ -1,0 +1,256 @@
+//! The outcome in words.
+
+use std::cmp::Reverse;
+use std::fmt::{Display, from_fn};
+use std::io::{self, Write};
+
+use super::buffered;
+use crate::outcome::words::{self, count, counted, minutes, people, plain};
+use crate::{Audit, City, Edit, Outcome, Reason, Shelter, Trips, Verdict};
+
+/// The length of the summary's lists, so that all of them fit on a screen together.
+const SHOWN: usize = 3;
+
+/// About a screen for a person: the verdict, the trips before and after, the first violations and
+/// edits, any shortage, and where one more place helps most. The wording may change.
+pub fn summary(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
+    buffered(out, |out| {
+        overview(out, outcome)?;
+        // With a shortage on top of violations, the lists share the screen.
+        let shown = if outcome.unplaced.is_empty() { SHOWN } else { 1 };
+        if let Some(audit) = outcome.audit() {
+            violations(out, outcome.city(), audit, shown)?;
+            top_edits(out, outcome.city(), audit)?;
+        }
+        shortage(out, outcome)?;
+        let groups = outcome.bottlenecks();
+        let groups = groups.iter().map(|group| group.describe_up_to(outcome.city(), 2));
+        sentences(out, "Bottlenecks", groups, shown)?;
+        dearest_shelters(out, outcome)
+    })
+}
+
+/// The summary's figures, and then in words every violation, every edit, everyone without a place,
+/// every bottleneck and every shelter. The wording may change.
+pub fn explanation(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
+    let (city, all) = (outcome.city(), usize::MAX);
+    buffered(out, |out| {
+        overview(out, outcome)?;
+        if let Some(audit) = outcome.audit() {
+            violations(out, city, audit, all)?;
+            every_edit(out, city, audit)?;
+        }
+        shortage(out, outcome)?;
+        sentences(
+            out,
+            "Without a place",
+            outcome.unplaced.iter().map(|left| left.describe(city)),
+            all,
+        )?;
+        let groups = outcome.bottlenecks.iter().map(|group| group.describe_up_to(city, all));
+        sentences(out, "Bottlenecks", groups, all)?;
+        sentences(
+            out,
+            "Shelters",
+            city.all_shelters().map(|shelter| state(outcome, shelter)),
+            all,
+        )?;
+        dearest_shelters(out, outcome)
+    })
+}
+
+fn overview(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
+    let city = outcome.city();
+    headline(out, outcome)?;
+    writeln!(
+        out,
+        "{} in {}; {} in {}; {}.\n",
+        people(city.people()),
+        counted(city.buildings.len() as u64, "building", "buildings"),
+        counted(city.capacity(), "place", "places"),
+        counted(city.shelters.len() as u64, "shelter", "shelters"),
+        outcome.assumptions().join("; "),
+    )?;
+
+    type Figure = fn(&Trips) -> String;
+    let rows: [(&str, Figure); 5] = [
+        ("People placed", |trips| count(trips.people()).to_string()),
+        ("Total time, person-minutes", |trips| minutes(trips.total_minutes()).to_string()),
+        ("Mean trip, minutes", |trips| minutes(trips.mean_minutes()).to_string()),
+        ("Longest trip, minutes", |trips| minutes(trips.longest_minutes()).to_string()),
+        ("Buildings split", |trips| count(trips.split_buildings() as u64).to_string()),
+    ];
+    let Some(audit) = outcome.audit() else {
+        let best = &outcome.best;
+        return rows
+            .iter()
+            .try_for_each(|(label, of)| writeln!(out, "{label:<26} {:>15}", of(best)));
+    };
+    let mut row =
+        |label, given: &str, best: &str| writeln!(out, "{label:<26} {given:>15} {best:>15}");
+    row("", "Given plan", "Best plan")?;
+    rows.iter().try_for_each(|(label, of)| row(label, &of(&audit.given), &of(&outcome.best)))?;
+    row("People moved", "", &count(audit.people_moved).to_string())
+}
+
+fn headline(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
+    let Some(audit) = outcome.audit() else {
+        return match outcome.people_unplaced() {
+            0 => writeln!(out, "The best plan places everyone."),
+            left => writeln!(out, "The best plan leaves {} without a place.", people(left)),
+        };
+    };
+    let edits = |number: usize| counted(number as u64, "edit", "edits");
+    match audit.verdict() {
+        Verdict::Optimal if outcome.scenario.min_saving > 0.0 => {
+            writeln!(out, "The plan is optimal: no edit saves enough to be worth its moves.")
+        }
+        Verdict::Optimal => writeln!(out, "The plan is optimal: no valid plan takes less time."),
+        Verdict::Suboptimal => {
+            let saving = audit.given.total - outcome.best.total;
+            writeln!(
+                out,
+                "The plan is suboptimal: {} would save {} person-minutes ({}).",
+                edits(audit.edits().len()),
+                minutes(audit.given.clock.minutes(saving)),
+                percent(saving, audit.given.total),
+            )
+        }
+        Verdict::Invalid => {
+            let repairs = audit.edits().take_while(Edit::is_repair).count();
+            let faults = counted(audit.violations.len() as u64, "violation", "violations");
+            write!(out, "The plan is invalid, with {faults}: {} would repair it", edits(repairs))?;
+            match audit.edits().len() - repairs {
+                0 => writeln!(out, "."),
+                more => writeln!(out, ", and {} more would make it optimal.", count(more as u64)),
+            }
+        }
+    }
+}
+
+fn percent(part: i128, whole: i128) -> String {
+    format!("{}%", minutes(100.0 * part as f64 / whole as f64))
+}
+
+/// A titled list of the first `most` items; nothing if there are none.
+fn sentences(
+    out: &mut impl Write,
+    title: &str,
+    items: impl ExactSizeIterator<Item: Display>,
+    most: usize,
+) -> io::Result<()> {
+    match items.len() {
+        0 => return Ok(()),
+        all if all > most => writeln!(out, "\n{title}, {most} of {}:", count(all as u64))?,
+        _ => writeln!(out, "\n{title}:")?,
+    }
+    items.take(most).try_for_each(|item| writeln!(out, "  {item}"))
+}
+
+fn violations(out: &mut impl Write, city: &City, audit: &Audit, most: usize) -> io::Result<()> {
+    let described = audit.violations.iter().map(|violation| violation.describe(city));
+    sentences(out, "Violations", described, most)
+}
+
+/// `saves 12 person-minutes`, or what a repair costs.
+fn effect(edit: Edit<'_>) -> impl Display {
+    from_fn(move |f| {
+        let repair = if edit.is_repair() { "is a repair and " } else { "" };
+        let verb = if edit.saving < 0 { "adds" } else { "saves" };
+        let plural = if edit.saving().abs() == 1.0 { "" } else { "s" };
+        write!(f, "{repair}{verb} {} person-minute{plural}", minutes(edit.saving().abs()))
+    })
+}
+
+fn top_edits(out: &mut impl Write, city: &City, audit: &Audit) -> io::Result<()> {
+    let (all, top) = (audit.edits().len(), audit.edits().take(SHOWN));
+    match all {
+        0 => return Ok(()),
+        1..=SHOWN => writeln!(out, "\nEdits:")?,
+        _ => {
+            let moved = people(top.clone().map(|edit| edit.people()).sum());
+            write!(out, "\nThe first {SHOWN} of {} edits move {moved}", count(all as u64))?;
+            let saving = top.clone().map(|edit| edit.saving).sum();
+            let whole = audit.edits().map(|edit| edit.saving).sum();
+            // Repairs may add time, and a share of a net loss would mean nothing.
+            if 0 < saving && saving <= whole {
+                write!(out, " and bring {} of the saving", percent(saving, whole))?;
+            }
+            writeln!(out, ":")?;
+        }
+    }
+    let place =
+        |shelter: Option<Shelter>| plain(shelter.map_or("no place", |s| city.shelter_id(s)));
+    for (number, edit) in (1..).zip(top) {
+        write!(out, "  Edit {number} {}:", effect(edit))?;
+        for (index, step) in edit.moves().iter().take(2).enumerate() {
+            let (home, from, to) =
+                (plain(city.building_id(step.building)), place(step.from), place(step.to));
+            let comma = if index > 0 { "," } else { "" };
+            write!(out, "{comma} {} of {home} from {from} to {to}", count(step.people))?;
+        }
+        match edit.moves().len() as u64 {
+            ..=2 => writeln!(out, ".")?,
+            moves => writeln!(out, ", and {}.", counted(moves - 2, "more move", "more moves"))?,
+        }
+    }
+    Ok(())
+}
+
+fn every_edit(out: &mut impl Write, city: &City, audit: &Audit) -> io::Result<()> {
+    for (number, edit) in (1..).zip(audit.edits()) {
+        let together = if edit.moves().len() > 1 { ". Make these moves together" } else { "" };
+        writeln!(out, "\nEdit {} {}{together}:", count(number), effect(edit))?;
+        edit.moves().iter().try_for_each(|step| writeln!(out, "  {}", step.describe(city)))?;
+    }
+    Ok(())
+}
+
+fn shortage(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
+    let mut gap = "\n";
+    for reason in [Reason::Full, Reason::OutOfReach, Reason::NoRoute] {
+        let left = outcome.unplaced.iter().filter(|left| left.reason == reason);
+        if let Some(worst) = left.clone().min_by_key(|left| Reverse(left.people)) {
+            let who = people(left.clone().map(|left| left.people).sum());
+            let home = plain(outcome.city().building_id(worst.building));
+            write!(out, "{}No place for {who} in ", std::mem::take(&mut gap))?;
+            match left.count() as u64 {
+                1 => writeln!(out, "building {home}: {reason}.")?,
+                all => writeln!(out, "{} buildings, most in {home}: {reason}.", count(all))?,
+            }
+        }
+    }
+    Ok(())
+}
+
+fn state(outcome: &Outcome<'_>, shelter: Shelter) -> impl Display {
+    from_fn(move |f| {
+        write!(f, "{}", words::shelter(outcome.city(), shelter))?;
+        match outcome.is_closed(shelter) {
+            true => write!(f, " is closed")?,
+            false => {
+                let (load, places) = (outcome.best.load(shelter), outcome.scenario.places(shelter));
+                write!(f, " fills {} of {}", count(load), counted(places, "place", "places"))?;
+            }
+        }
+        match outcome.price(shelter).filter(|&price| price > 0.0) {
+            Some(price) => write!(f, "; one more place would save {} minutes.", minutes(price)),
+            None => write!(f, "."),
+        }
+    })
+}
+
+fn dearest_shelters(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
+    let Some(prices) = &outcome.prices else { return Ok(()) };
+    let open = outcome.city().all_shelters().filter(|&shelter| !outcome.is_closed(shelter));
+    let dearest = open.min_by_key(|shelter| Reverse(prices[shelter.index()]));
+    match dearest.map(|shelter| (shelter, prices[shelter.index()])) {
+        Some((shelter, price @ 1..)) => writeln!(
+            out,
+            "\nOne more place helps most in shelter {}, where it would save {} minutes.",
+            words::shelter(outcome.city(), shelter),
+            minutes(outcome.best.clock.minutes(price)),
+        ),
+        _ => writeln!(out, "\nOne more place in an open shelter would save no time."),
+    }
+}
