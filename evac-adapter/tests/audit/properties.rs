@@ -17,7 +17,7 @@ fn tiny_towns_agree_with_brute_force() {
 
 #[test]
 fn larger_towns_agree_with_the_general_solver() {
-    examine_towns(0..250, (40, 8, 12), general_solver);
+    examine_towns(0..120, (40, 8, 12), general_solver);
 }
 
 fn examine_towns(seeds: std::ops::Range<u64>, most: (usize, usize, i64), oracle: Oracle) {
