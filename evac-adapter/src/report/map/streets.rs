@@ -10,6 +10,8 @@ use crate::roads::Walks;
 const MOST_POINTS: usize = 300_000;
 /// A point that bends a street by less than this many map units is left out.
 const TOLERANCE: f64 = 2.0;
+/// Map units of street kept around even the smallest town, since a route may take a far bridge.
+const MARGIN: i64 = 5000;
 
 /// The streets around `sites`. Where they are too many, the least and shortest go.
 pub(super) fn backdrop(walks: &Walks, frame: &Frame, sites: &[Spot]) -> Backdrop {
@@ -18,7 +20,7 @@ pub(super) fn backdrop(walks: &Walks, frame: &Frame, sites: &[Spot]) -> Backdrop
         (values.clone().min().unwrap_or(0), values.max().unwrap_or(0))
     };
     let ranges = [range(0), range(1)];
-    let margin = (ranges[0].1 - ranges[0].0).max(ranges[1].1 - ranges[1].0) / 2 + 2000;
+    let margin = (ranges[0].1 - ranges[0].0).max(ranges[1].1 - ranges[1].0) / 4 + MARGIN;
     let is_near = |spots: &[Spot]| {
         ranges.iter().enumerate().all(|(axis, (low, high))| {
             spots.iter().any(|spot| spot[axis] >= low - margin)

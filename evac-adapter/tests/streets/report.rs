@@ -1,0 +1,153 @@
+//! What the report says. How it behaves in a browser is checked by tests/checks/report_browser.py.
+
+use evac_adapter::report::Report;
+use evac_adapter::{City, Outcome, Plan, Scenario, Shelter, Site, Sites, Travel};
+use serde_json::{Value, json};
+
+use crate::extract::river_town;
+use crate::routes::{on_foot, river_city};
+
+fn page(outcome: &Outcome) -> String {
+    let mut bytes = Vec::new();
+    Report::new(outcome).write(&mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+fn between<'a>(page: &'a str, start: &str, end: &str) -> &'a str {
+    page.split_once(start).unwrap().1.split_once(end).unwrap().0
+}
+
+fn headline(outcome: &Outcome) -> String {
+    between(&page(outcome), "<h1>", "</h1>").to_owned()
+}
+
+fn map_data(page: &str) -> Value {
+    serde_json::from_str(between(page, "id=\"map-data\">", "</script>")).unwrap()
+}
+
+fn sites(name: &str, rows: impl IntoIterator<Item = [i32; 3]>) -> Sites {
+    let mut sites = Sites::new();
+    for (number, [x, y, count]) in (1..).zip(rows) {
+        let id = format!("{number}");
+        sites.push(Site::new(&id, count as u64).named(name).at_xy(x.into(), y.into())).unwrap();
+    }
+    sites
+}
+
+/// The contest's sample, with one name for every site.
+fn sample(name: &str) -> City {
+    let buildings = sites(name, [[-3, 3, 5], [-2, -2, 6], [2, 2, 5]]);
+    City::new(buildings, sites(name, [[-1, 1, 3], [1, 1, 4], [-2, -2, 7], [0, -1, 3]])).unwrap()
+}
+
+fn plan(matrix: [[u64; 4]; 3]) -> Plan {
+    let cells = (0..3).flat_map(|row| (0..4).map(move |column| (row, column)));
+    let line = |(row, column): (usize, usize)| {
+        let building = evac_adapter::Building::new(row);
+        evac_adapter::Assignment::new(building, Shelter::new(column), matrix[row][column])
+    };
+    Plan::new(cells.map(line)).unwrap()
+}
+
+const GIVEN: [[u64; 4]; 3] = [[3, 1, 1, 0], [0, 0, 6, 0], [0, 3, 0, 2]];
+
+fn on_grid(city: &City) -> Scenario<'_> {
+    Scenario::new(city).travel(Travel::grid())
+}
+
+#[test]
+fn the_verdict_is_one_sentence() {
+    let city = sample("");
+    let verdict = |matrix| headline(&on_grid(&city).check(&plan(matrix)).unwrap());
+    assert_eq!(verdict(GIVEN), "Moving 2 people would cut the total travel time by 3.6%.");
+    assert_eq!(
+        verdict([[3, 0, 1, 1], [0, 0, 6, 0], [0, 4, 0, 1]]),
+        "This plan is already the best possible."
+    );
+    assert_eq!(
+        verdict([[5, 0, 0, 0], [0, 0, 6, 0], [0, 3, 0, 0]]),
+        "This plan does not work as it stands: 1 shelter is overfull and 2 people are left out."
+    );
+    assert_eq!(
+        headline(&on_grid(&city).plan().unwrap()),
+        "Everyone has a place, 3.4 minutes away on average."
+    );
+    assert_eq!(
+        headline(&on_grid(&city).close(Shelter::new(2)).plan().unwrap()),
+        "Even in the best plan, 6 people have no place."
+    );
+}
+
+#[test]
+fn the_map_holds_both_plans_and_the_edit() {
+    let city = sample("");
+    let data = map_data(&page(&on_grid(&city).check(&plan(GIVEN)).unwrap()));
+    let trips = json!([
+        [0, 0, 3, 3],
+        [0, 1, 1, 0],
+        [0, 2, 1, 1],
+        [0, 3, 0, 1],
+        [1, 2, 6, 6],
+        [2, 1, 3, 4],
+        [2, 3, 2, 1]
+    ]);
+    assert_eq!(data["trips"], trips);
+    assert_eq!(data["edits"][0].as_array().unwrap().len(), 2);
+    // Building 3 is 5 blocks east of building 1 and 1 block south, which is down on a screen.
+    let blocks = |axis: &str| {
+        let [first, third] = [0, 2].map(|place| data["places"][place][axis].as_f64().unwrap());
+        ((third - first) * data["unit"].as_f64().unwrap()).round()
+    };
+    assert_eq!([blocks("x"), blocks("y")], [5.0, 1.0]);
+}
+
+#[test]
+fn a_name_never_becomes_markup() {
+    let name = "</script><!--<b id=x>\"'&lt;{{ 1 }}";
+    let city = sample(name);
+    let overfull = plan([[5, 0, 0, 0], [0, 0, 6, 0], [0, 3, 0, 0]]);
+    let page = page(&on_grid(&city).close(Shelter::new(3)).check(&overfull).unwrap());
+    assert!(!page.contains("<b id=x") && !page.contains("<!--"));
+    assert_eq!(page.matches("</script>").count(), 2);
+    assert_eq!(map_data(&page)["shelters"][0]["name"], format!("{name} (1)"));
+}
+
+#[test]
+fn streets_are_drawn_and_credited_only_when_walked() {
+    let city = river_city(100);
+    let walked = page(&on_foot(&river_town(), &city).plan().unwrap());
+    let lines = |class: usize| map_data(&walked)["streets"][class].as_array().unwrap().len();
+    assert_eq!([0, 1, 2].map(lines), [1, 2, 0]);
+    assert!(walked.contains("OpenStreetMap</a> contributors"));
+    assert!(!page(&Scenario::new(&city).plan().unwrap()).contains("OpenStreetMap"));
+}
+
+#[test]
+fn a_large_city_is_aggregated_with_nobody_lost() {
+    let homes = sites("", (0..30_000).map(|home| [home % 200 * 10, home / 200 * 10, 2]));
+    let city = City::new(homes, sites("", [[0, 0, 25_000], [2000, 1500, 25_000]])).unwrap();
+    let page = page(&Scenario::new(&city).plan().unwrap());
+    assert!(page.contains("The map aggregates 30,000 buildings"));
+    let data = map_data(&page);
+    let total = |list: &str, pointer: &str| -> u64 {
+        let items = data[list].as_array().unwrap().iter();
+        items.map(|item| item.pointer(pointer).unwrap().as_u64().unwrap()).sum()
+    };
+    assert!(data["places"].as_array().unwrap().len() <= 20_000);
+    assert_eq!([total("places", "/buildings"), total("places", "/people")], [30_000, 60_000]);
+    assert_eq!([total("trips", "/3"), total("places", "/unplaced/1")], [50_000, 10_000]);
+}
+
+#[test]
+fn cities_with_nothing_to_show_still_get_a_sound_page() {
+    for (buildings, shelters) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+        let on_one_spot = |count| sites("", vec![[7, 7, 3]; count]);
+        let city = City::new(on_one_spot(buildings), on_one_spot(shelters)).unwrap();
+        let scenario = Scenario::new(&city);
+        for outcome in [scenario.plan(), scenario.check(&Plan::default())] {
+            let page = page(&outcome.unwrap());
+            let text = between(&page, "<body>", "<script");
+            assert!(!text.contains("NaN") && !text.contains("inf%"), "{text}");
+        }
+    }
+}
