@@ -48,6 +48,7 @@ pub mod cycle;
 mod derived;
 pub mod dimacs;
 mod error;
+mod fixed_point;
 mod flow;
 pub mod graph;
 mod number;

@@ -33,7 +33,7 @@ pub(crate) fn search_residual<F: Number, C: Number>(
     let node_count = residual.node_count();
     let reach = largest(residual, |cost| -cost);
     let scale = Scale::fitting(reach, 126 - bits(node_count));
-    let edges = scale.edges(residual, i128::MAX);
+    let edges = scale.edges(residual, 126);
     let least = edges.iter().map(|edge| edge.cost).fold(0, i128::min);
     if least.checked_mul(-(node_count as i128)).is_none() || !fits(reach, node_count) {
         return Err(too_large("the number of nodes times the most negative cost", C::Wide::NAME));
@@ -77,7 +77,7 @@ pub(super) fn least_mean<F: Number, C: Number>(
     let mut reach = largest(residual, f64::abs);
     loop {
         let scale = Scale::fitting(reach, ceiling_bits - bits(node_count) - 1);
-        let edges = scale.edges(residual, 1 << ceiling_bits);
+        let edges = scale.edges(residual, ceiling_bits);
         let factor = 4 * (node_count as i128).pow(2);
         if !C::IS_FLOAT && edges.iter().any(|edge| edge.cost.checked_mul(factor).is_none()) {
             return Err(too_large("4 times the number of nodes squared times a cost", "i128"));

@@ -8,16 +8,18 @@
 //!
 //! Rounding up never makes a cycle cheaper, so a cycle that is found to be endless truly is.
 
-use super::fixed_point::Unit;
 use super::{Answer, Failure, Solved, integer};
 use crate::control::Control;
 use crate::cycle::search::{Edge, Found, search};
-use crate::{Error, Problem};
+use crate::fixed_point::Unit;
+use crate::{Error, NodeId, Problem};
 
-/// Solves `problem` with `costs` in place of its own, which it overwrites.
+/// Solves `problem` with `costs` in place of its own, which it overwrites. The potential of
+/// `origin` is zero.
 pub(super) fn solve(
     problem: &mut Problem<i128, i128>,
     costs: &[f64],
+    origin: Option<NodeId>,
     start: Option<&[i128]>,
     control: &mut Control,
 ) -> Answer<i128, f64> {
@@ -42,7 +44,7 @@ pub(super) fn solve(
         unit = finer;
         solved = integer::solve(problem, Some(&solved.flows), control)?;
     }
-    match potentials(problem, costs, &solved.flows, control) {
+    match potentials(problem, costs, origin, &solved.flows, control) {
         Ok(potentials) => Ok(Solved { flows: solved.flows, potentials, basis: None }),
         Err(Failure::Stopped(reason, _)) => Err(Failure::Stopped(reason, Some(solved.flows))),
         Err(failure) => Err(failure),
@@ -54,6 +56,7 @@ pub(super) fn solve(
 fn potentials(
     problem: &Problem<i128, i128>,
     costs: &[f64],
+    origin: Option<NodeId>,
     flows: &[i128],
     control: &mut Control,
 ) -> Result<Vec<f64>, Failure<i128>> {
@@ -73,7 +76,10 @@ fn potentials(
     let Found::Distances(distances) = search(problem.node_count(), &edges, control)? else {
         unreachable!("an optimal flow leaves no negative cycle, and rounding up makes none")
     };
-    let potentials: Vec<f64> = distances.into_iter().map(|distance| unit.times(distance)).collect();
+    // Shifted before rounding, which would lose the small differences between large distances.
+    let base = origin.map_or(0, |origin| distances[origin.index()]);
+    let potentials: Vec<f64> =
+        distances.into_iter().map(|distance| unit.times(distance - base)).collect();
     if potentials.iter().any(|potential| potential.is_infinite()) {
         return Err(Error::out_of_range(
             "a potential",

@@ -8,7 +8,6 @@ mod cancelling;
 mod cost_scaling;
 mod cut;
 mod engine;
-mod fixed_point;
 mod float_costs;
 mod integer;
 mod lower;

@@ -1,9 +1,9 @@
 //! Solves a problem with inexact supplies or floats, by restating it in integers with exact supplies.
 
-use super::fixed_point::Unit;
 use super::lower::MAX_AMOUNT_BITS;
 use super::{Answer, Failure, Solved, float_costs, flow_out_of_range, integer};
 use crate::control::Control;
+use crate::fixed_point::Unit;
 use crate::number::Convert;
 use crate::{ArcData, Bounds, Error, NodeId, Number, Problem, Supply};
 
@@ -141,7 +141,7 @@ fn solve_at<F: Number, C: Number>(
         }
         let costs: Vec<f64> = all_arcs(problem).map(|arc| arc.cost.as_float()).collect();
         let Solved { flows, potentials, .. } =
-            float_costs::solve(restated, &costs, start.as_deref(), control)?;
+            float_costs::solve(restated, &costs, problem.outside(), start.as_deref(), control)?;
         Ok(Solved {
             flows,
             potentials: potentials.into_iter().map(Convert::from_float).collect(),

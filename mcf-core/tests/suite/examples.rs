@@ -7,3 +7,5 @@ mod earth_mover;
 mod production;
 #[path = "../../examples/shifts.rs"]
 mod shifts;
+#[path = "../../examples/warehouses.rs"]
+mod warehouses;

@@ -1,5 +1,7 @@
 //! Float costs and amounts, against the same problems in integers.
 
+use std::mem::discriminant;
+
 use mcf_core::potentials::{Potentials, Verdict};
 use mcf_core::residual::Residual;
 use mcf_core::{Error, Number, Options, Problem, SolveError, certificate, cycle};
@@ -161,4 +163,28 @@ fn nan_is_an_error_that_names_the_arc() {
         let Err(SolveError::Invalid(Error::BadArc { arc, .. })) = problem.solve() else { panic!() };
         assert_eq!(arc, bad);
     }
+}
+
+#[test]
+fn numbers_of_wildly_different_sizes_get_a_proof() {
+    for_seeds(600, |rng| {
+        let drawn = SMALL.any(rng);
+        let sizes = [1.0, 1.0, 0.9, 1e-9, 1e15, 1e32, 1e-200, 1e200];
+        let mut problem = convert(
+            &drawn,
+            |x| x as f64 * 0.7,
+            |x| x as f64 * sizes[rng.random_range(0..sizes.len())],
+        );
+        // A huge capacity, as people write for no limit, or a tiny one.
+        for arc in drawn.arcs().filter(|arc| arc.bounds.lower() == 0) {
+            if let Some(&capacity) = [1e9, 1e30, 1e-12, 1e-40].get(rng.random_range(0..40)) {
+                problem.set_bounds(arc.id, capacity).unwrap();
+            }
+        }
+        let first = proven(&problem, &problem.solve());
+        for options in every_algorithm() {
+            let status = proven(&problem, &problem.solve_with(&options));
+            assert_eq!(discriminant(&status), discriminant(&first));
+        }
+    });
 }

@@ -12,15 +12,43 @@ pub struct Shape {
     pub cost: i64,
     pub unlimited: bool,
     pub inexact: bool,
+    /// Whether the numbers of nodes and arcs are as given, and not drawn up to those.
+    pub full_size: bool,
 }
 
 /// Small enough to try every flow.
-pub const TINY: Shape =
-    Shape { nodes: 4, arcs: 5, amount: 3, cost: 4, unlimited: false, inexact: true };
-pub const SMALL: Shape =
-    Shape { nodes: 9, arcs: 24, amount: 9, cost: 9, unlimited: true, inexact: true };
-pub const MEDIUM: Shape =
-    Shape { nodes: 90, arcs: 600, amount: 1000, cost: 1000, unlimited: true, inexact: true };
+pub const TINY: Shape = Shape {
+    nodes: 4,
+    arcs: 5,
+    amount: 3,
+    cost: 4,
+    unlimited: false,
+    inexact: true,
+    full_size: false,
+};
+pub const SMALL: Shape = Shape {
+    nodes: 9,
+    arcs: 24,
+    amount: 9,
+    cost: 9,
+    unlimited: true,
+    inexact: true,
+    full_size: false,
+};
+pub const MEDIUM: Shape = Shape {
+    nodes: 90,
+    arcs: 600,
+    amount: 1000,
+    cost: 1000,
+    unlimited: true,
+    inexact: true,
+    full_size: false,
+};
+
+/// These two are past the sizes at which `Auto` and the simplex change their ways.
+pub const LARGE: Shape =
+    Shape { nodes: 3200, arcs: 10_000, unlimited: false, full_size: true, ..MEDIUM };
+pub const DENSE: Shape = Shape { nodes: 60, arcs: 4000, ..LARGE };
 
 /// Runs a case for each seed, and names the seed that fails.
 pub fn for_seeds(count: u64, mut case: impl FnMut(&mut StdRng)) {
@@ -41,8 +69,9 @@ impl Shape {
     /// A problem with a flow that is feasible for it. Each draw decides afresh whether to have
     /// lower bounds, negative or all-equal costs, disconnected parts and so on.
     pub fn feasible(self, rng: &mut StdRng) -> (Problem, Vec<i64>) {
-        let nodes = rng.random_range(0..=self.nodes);
-        let arcs = if nodes == 0 { 0 } else { rng.random_range(0..=self.arcs) };
+        let mut count = |most| if self.full_size { most } else { rng.random_range(0..=most) };
+        let nodes = count(self.nodes);
+        let arcs = if nodes == 0 { 0 } else { count(self.arcs) };
         let parts = if rng.random_bool(0.2) { 2 } else { 1 };
         let shape = Self {
             amount: if rng.random_bool(0.15) { 1 } else { self.amount },

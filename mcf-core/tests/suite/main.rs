@@ -13,3 +13,4 @@ mod generate;
 mod graph;
 mod limits;
 mod solvers;
+mod warm;

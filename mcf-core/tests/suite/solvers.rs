@@ -8,7 +8,7 @@ use mcf_core::{
 use rand::RngExt;
 
 use crate::brute;
-use crate::generate::{MEDIUM, SMALL, Shape, TINY, for_seeds};
+use crate::generate::{DENSE, LARGE, MEDIUM, SMALL, Shape, TINY, for_seeds};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Status<T> {
@@ -71,6 +71,16 @@ fn all_agree_on_every_status() {
         });
         assert!(seen.iter().all(|&times| times > count / 30), "too few of some status: {seen:?}");
     }
+}
+
+#[test]
+fn all_agree_on_large_and_on_dense_networks() {
+    for_seeds(1, |rng| {
+        let (problem, _) = LARGE.feasible(rng);
+        let simplex = problem.solve_with(&Options::new().algorithm(Algorithm::Simplex));
+        assert_eq!(proven(&problem, &problem.solve()), proven(&problem, &simplex));
+    });
+    for_seeds(4, |rng| _ = agreed(&DENSE.any(rng)));
 }
 
 #[test]

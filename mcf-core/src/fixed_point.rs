@@ -2,22 +2,22 @@
 
 /// The unit 2^exponent. Dividing by it is done on the bits, so nothing overflows on the way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Unit(pub(super) i32);
+pub(crate) struct Unit(pub(crate) i32);
 
 impl Unit {
     /// The largest unit that every value is a multiple of; `None` if all are zero.
-    pub(super) fn dividing(values: impl Iterator<Item = f64>) -> Option<Self> {
+    pub(crate) fn dividing(values: impl Iterator<Item = f64>) -> Option<Self> {
         values.filter(|&value| value != 0.0).map(|value| Self(split(value).1)).min()
     }
 
     /// The smallest unit in which `value` is below 2^bits.
-    pub(super) fn holding(value: f64, bits: u32) -> Self {
+    pub(crate) fn holding(value: f64, bits: u32) -> Self {
         let (odd, exponent) = split(value);
         Self(exponent + (i128::BITS - odd.abs().leading_zeros()) as i32 - bits as i32)
     }
 
     /// `value` in units, rounded up, modulo 2^128.
-    pub(super) fn count_up(self, value: f64) -> i128 {
+    pub(crate) fn count_up(self, value: f64) -> i128 {
         let (odd, exponent) = split(value);
         let places = exponent.abs_diff(self.0);
         if exponent >= self.0 {
@@ -28,12 +28,12 @@ impl Unit {
     }
 
     /// `value` in units, rounded to the nearest. It must be below 2^126 units.
-    pub(super) fn count(self, value: f64) -> i128 {
+    pub(crate) fn count(self, value: f64) -> i128 {
         Self(self.0 - 1).count_up(value) >> 1
     }
 
     /// What `count` units come to.
-    pub(super) fn times(self, count: i128) -> f64 {
+    pub(crate) fn times(self, count: i128) -> f64 {
         // In two steps, since the unit itself may be too small for a float.
         let power = |exponent: i32| f64::from_bits(((exponent + 1023) as u64) << 52);
         count as f64 * power(self.0 / 2) * power(self.0 - self.0 / 2)
