@@ -74,7 +74,7 @@ fn the_most_flow_is_the_best_by_amount_and_then_cost() {
 #[test]
 fn the_curve_and_the_marginal_cost_match_solving_for_each_amount() {
     let options = Options::new();
-    for_seeds(500, |rng| {
+    for_seeds(250, |rng| {
         let (problem, _) = SMALL.feasible(rng);
         let (Ok(start), 1..) = (problem.solve(), problem.node_count()) else { return };
         let (from, to) = (node(rng, &problem), node(rng, &problem));

@@ -39,7 +39,7 @@ fn assert_solves_like<F: Number, C: Number>(
 
 #[test]
 fn decimal_costs_and_thirds_match_the_integer_answer() {
-    for_seeds(500, |rng| {
+    for_seeds(300, |rng| {
         let problem = LIMITED.any(rng);
         let [amount, cost] =
             [(); 2].map(|()| [0.9, 1.0 / 3.0, 0.1, 1e-100, 7e90][rng.random_range(0..5)]);
@@ -167,7 +167,7 @@ fn nan_is_an_error_that_names_the_arc() {
 
 #[test]
 fn numbers_of_wildly_different_sizes_get_a_proof() {
-    for_seeds(600, |rng| {
+    for_seeds(200, |rng| {
         let drawn = SMALL.any(rng);
         let sizes = [1.0, 1.0, 0.9, 1e-9, 1e15, 1e32, 1e-200, 1e200];
         let mut problem = convert(

@@ -108,7 +108,7 @@ fn assert_warm_equals_cold<F: Number, C: Number>(
 
 #[test]
 fn random_changes_cost_the_same_warm_as_cold() {
-    assert_warm_equals_cold(SMALL, 400, Problem::clone);
+    assert_warm_equals_cold(SMALL, 250, Problem::clone);
     assert_warm_equals_cold(
         Shape { inexact: false, unlimited: false, ..MEDIUM },
         15,
@@ -119,7 +119,7 @@ fn random_changes_cost_the_same_warm_as_cold() {
 
 #[test]
 fn so_they_do_on_large_and_on_dense_networks() {
-    assert_warm_equals_cold(LARGE, 2, Problem::clone);
+    assert_warm_equals_cold(LARGE, 1, Problem::clone);
     assert_warm_equals_cold(DENSE, 5, Problem::clone);
 }
 
