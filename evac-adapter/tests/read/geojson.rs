@@ -32,12 +32,12 @@ fn features_may_differ_in_their_properties() {
         r#"{{"features": [
         {{"id": 7, "geometry": {POINT}, "properties": {{"Population": 12.0, "lat": 1, "lon": 1}}}},
         {{"id": "b", "geometry": {POINT},
-          "properties": {{"Name": "\"X\", Y", "Population": "1,200", "tags": {{"a": [1]}}}}}}]}}"#
+          "properties": {{"Name": "\"NaN\", Y", "area": NaN, "Population": "1,200", "tags": {{"a": [1]}}}}}}]}}"#
     );
     let read = city(&mut Reader::new(), text).unwrap();
     let expected = [record("7", 12, [48.85, 2.35]), record("b", 1200, [48.85, 2.35])];
     assert_eq!(records(read.buildings()), expected);
-    assert_eq!(read.buildings().iter().last().unwrap().name(), Some("\"X\", Y"));
+    assert_eq!(read.buildings().iter().last().unwrap().name(), Some("\"NaN\", Y"));
 }
 
 #[test]
@@ -52,7 +52,7 @@ fn a_polygon_stands_at_the_centroid_of_its_area() {
             shape("MultiPolygon", format!("[{square}], [[[6,1],[6,3],[8,3],[8,1],[6,1]]]")),
             [2.0, 3.0],
         ),
-        (shape("MultiPoint", "[1,2],[3,6]".into()), [4.0, 2.0]),
+        (shape("MultiPoint", r#"[1,2],["3","6"]"#.into()), [4.0, 2.0]),
     ];
     for (geometry, [lat, lon]) in cases {
         let found = buildings(collection("", &[&geometry]))[0].2.unwrap();

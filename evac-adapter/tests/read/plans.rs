@@ -25,6 +25,7 @@ fn lists_and_matrices_give_the_same_plan() {
         "building,shelter,people\nE\u{301}cole,Gym,10\nTown\u{A0}hall,Gym,5\nB,Hall,15\n",
         ",Gym,Hall\nA,10,\nB,5,15\nC,-,0\n",
         "Who goes where\nbuilding\tname\tHall\tGym\nB\tTown hall\t15\t5\nA\tÉcole\t0\t10\n",
+        "HALL,GYM,Building,Residents,Remarks,\n0,10,A,10,checked,\n15,5,B,20,,\n",
         "shelter,A,B,C\nGym,10,5,0\nHall,0,15,0\n",
         "10,0\n5,15\n0,0\n",
     ];
@@ -85,6 +86,9 @@ fn malformed_plans_are_refused() {
         ("building,shelter,people\nA,Gym,-1\n", "negative"),
         ("building,shelter,people\nA,Gym,1\nTotal,,1\n", "holds totals"),
         (",Gym,Hall,Total\nA,1,1,2\n", "holds totals"),
+        (",Gym,Hal\nA,1,1\n", "nearest spelling is \"Hall\""),
+        (",Gym,Hall,\nA,1,1,1\n", "the shelter is missing"),
+        ("a,b\nÉcole,Gym\nB,Hall\n", "--plan-columns building=HEADER"),
         (",Gym,Gym\nA,1,1\n", "heads two columns"),
         (",Gym,Hall\nA,1\nB,1,1\n", "row 2: 2 cells, but 3 columns"),
         ("10,0\n5,15\n", "a matrix of 2 rows, for 3 buildings"),

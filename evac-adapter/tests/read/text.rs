@@ -29,6 +29,7 @@ fn a_file_as_really_saved_reads_like_a_clean_one() {
         CLEAN.replace('\n', ",\n"),
         CLEAN.replace('\n', "\n\n  \n,,,\n"),
         CLEAN.to_uppercase(),
+        format!("```csv\n{CLEAN}```\n"),
         format!("sep=,\n{CLEAN}"),
         format!("Population\nExported: 1 May, 9:00\n\nWhere,Location,\n{CLEAN}"),
         "\"id\", \"lat\",\"lon\",\"people\"\n\"007\", \"48.85\",\"2.35\",\" 1,200 \"\n\

@@ -97,7 +97,7 @@ fn a_matrix_may_run_either_way_or_have_no_ids() {
 
 #[test]
 fn osrm_tables_are_read_by_position() {
-    let matrix = "[[5, 12.5], [null, 0], [null, null]]";
+    let matrix = "[[5, 12.5], [null, 0], [NaN, Infinity]]";
     let other = "[[1, 1], [1, 1], [1, 1]]";
     let answer = |durations, distances| {
         format!(r#"{{"code": "Ok", "durations": {durations}, "distances": {distances}}}"#)

@@ -68,7 +68,8 @@ impl Shape {
 }
 
 fn point(value: &Value) -> Option<Point> {
-    Some([value[0].as_f64()?, value[1].as_f64()?])
+    let number = |value: &Value| value.as_f64().or_else(|| value.as_str()?.trim().parse().ok());
+    Some([number(&value[0])?, number(&value[1])?])
 }
 
 fn add_polygon(rings: &Value, areas: &mut Mean) -> Option<()> {

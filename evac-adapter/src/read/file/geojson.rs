@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value};
 
 use super::centroid::Shape;
-use super::json_fault;
+use super::json;
 use super::sheet::{Geometry, Origin, Sheet, SheetWriter, Unwritable};
 use crate::read::limits;
 use crate::read::note::{Error, Quoted};
@@ -43,7 +43,7 @@ struct Features {
 }
 
 pub(super) fn read(file: &str, json: &str, xy: Option<Xy>) -> Result<Sheet<'static>, Error> {
-    let parse_fault = |error| json_fault(file, "GeoJSON", &error);
+    let parse_fault = |error| json::fault(file, "GeoJSON", &error);
     let collection: Collection = serde_json::from_str(json).map_err(parse_fault)?;
     let features = match collection.features {
         Some(features) => features,

@@ -2,6 +2,7 @@
 
 mod centroid;
 mod geojson;
+pub(super) mod json;
 mod rows;
 mod sheet;
 mod text;
@@ -48,14 +49,16 @@ impl<'a> Document<'a> {
             return Err(Error::new(&source.name, message));
         }
         let text = text::decode(bytes, settings.encoding, Place::file(&source.name), warnings)?;
-        match text.trim_start().chars().next() {
+        let text = without_fence(text);
+        let is_remark = |line: &&str| line.is_empty() || line.starts_with("//");
+        match text.lines().map(str::trim).find(|line| !is_remark(line)) {
             None => Err(Error::new(&source.name, "the file is empty. Export the table again")),
-            Some('{') => Ok(Self::Json(text)),
+            Some(line) if line.starts_with('{') => Ok(Self::Json(json::nan_as_null(text))),
             Some(_) => Ok(Self::Text(text)),
         }
     }
 
-    /// The tables in the file. Only a workbook has several, and then `fits` picks among them.
+    /// The table in the file. A workbook may have several, and then `fits` picks among them.
     pub fn into_sheet(
         self,
         source: &Source,
@@ -97,10 +100,11 @@ pub(super) fn foreign_format(start: &[u8]) -> Option<&'static str> {
     binary.then_some("a binary file, not a table")
 }
 
-/// Explains why JSON could not be read as `format`.
-pub(super) fn json_fault(file: &str, format: &str, error: &serde_json::Error) -> Error {
-    // The parser quotes the offending text, which may be of any length.
-    let cause: String = error.to_string().chars().take(200).filter(|c| !c.is_control()).collect();
-    let state = if error.is_eof() { "is cut short".into() } else { format!("is not {format}") };
-    Error::new(file, format!("the file {state}: {cause}. Export it again"))
+/// Text that was copied with its Markdown code fence, without it. Rows keep their numbers.
+fn without_fence(text: Cow<'_, str>) -> Cow<'_, str> {
+    let fenced = text.strip_prefix("```").and_then(|rest| rest.trim_end().strip_suffix("```"));
+    match fenced.and_then(|rest| Some(&rest[rest.find(['\n', '\r'])?..])) {
+        Some(inside) => inside.to_owned().into(),
+        None => text,
+    }
 }

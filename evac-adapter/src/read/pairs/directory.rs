@@ -21,8 +21,8 @@ pub(super) struct Directory<'a> {
     /// The other table of the city, whose ids a routing tool may have mixed in.
     others: (&'a Sites, &'a Provenance),
     last_found: usize,
-    /// The sites by name and by normalised id, or `None` where two share one. Built at need.
-    aliases: Option<HashMap<String, Option<usize>>>,
+    /// The sites by name and by normalised id. Built at need.
+    aliases: Option<Aliases>,
     has_used_name: bool,
     reported: HashSet<String>,
     speller: Speller,
@@ -113,7 +113,8 @@ impl<'a> Directory<'a> {
 
     fn find_alias(&mut self, text: &str, place: Place<'_>, log: &mut Log<'_>) -> Option<usize> {
         let sites = self.sites;
-        let aliases = self.aliases.get_or_insert_with(|| aliases(sites));
+        let is_unusual = |id: &str| !id.bytes().all(|byte| byte.is_ascii_graphic());
+        let aliases = self.aliases.get_or_insert_with(|| aliases(sites, is_unusual, normalised));
         let key = normalised(text);
         let index = sites.find(&key).or_else(|| *aliases.get(&key)?)?;
         if !self.has_used_name && normalised(sites.ids.get(index)) != key {
@@ -125,12 +126,28 @@ impl<'a> Directory<'a> {
     }
 }
 
-fn aliases(sites: &Sites) -> HashMap<String, Option<usize>> {
-    let is_plain = |id: &str| id.bytes().all(|byte| byte.is_ascii_graphic());
-    let ids = sites.ids.iter().enumerate().filter(|(_, id)| !is_plain(id));
-    let mut aliases = HashMap::new();
+/// The sites by their names and ids, whatever the case. Headers are matched in this way.
+pub(super) struct LooseIndex(Aliases);
+
+impl LooseIndex {
+    pub fn new(sites: &Sites) -> Self {
+        Self(aliases(sites, |_| true, |text| normalised(text).to_lowercase()))
+    }
+
+    pub fn find(&self, header: &str) -> Option<usize> {
+        let is_label = (1..=limits::LABEL_BYTES).contains(&header.len());
+        *is_label.then(|| self.0.get(&normalised(value::label(header)).to_lowercase()))??
+    }
+}
+
+/// `None` where two sites share a key.
+type Aliases = HashMap<String, Option<usize>>;
+
+fn aliases(sites: &Sites, needs_alias: fn(&str) -> bool, key: fn(&str) -> String) -> Aliases {
+    let ids = sites.ids.iter().enumerate().filter(|(_, id)| needs_alias(id));
+    let mut aliases = Aliases::new();
     for (index, text) in ids.chain(sites.names.iter().enumerate()) {
-        let known = aliases.entry(normalised(text)).or_insert(Some(index));
+        let known = aliases.entry(key(text)).or_insert(Some(index));
         known.take_if(|&mut known| known != index);
     }
     aliases

@@ -1,8 +1,10 @@
 //! Tells a list of pairs from a matrix.
 
 use super::Context;
+use super::directory::LooseIndex;
 use crate::read::columns::{Kind, Role, Vocabulary};
 use crate::read::file::{Document, Row, Sheet};
+use crate::read::names::{BUILDING, fold};
 use crate::read::note::{Error, Note};
 use crate::read::table::Table;
 use crate::read::value;
@@ -21,8 +23,9 @@ pub(super) enum Form {
         shelter: usize,
         value: Option<usize>,
     },
-    /// Ids stand in the header and in the first column.
+    /// Ids stand in the header and in the column `labels`.
     Matrix {
+        labels: usize,
         buildings_across: bool,
     },
     /// Numbers alone, in the order of the city's tables.
@@ -83,7 +86,9 @@ impl<'a> Pairs<'a> {
     pub fn value_columns(&self) -> Vec<usize> {
         match self.form {
             Form::List { value, .. } => value.into_iter().collect(),
-            Form::Matrix { .. } => (1..self.table.header.cells.len()).collect(),
+            Form::Matrix { labels, .. } => {
+                (0..self.table.header.cells.len()).filter(|&c| c != labels).collect()
+            }
             Form::BareMatrix => (0..self.table.header.cells.len()).collect(),
         }
     }
@@ -111,16 +116,36 @@ fn headless_list<'a>(sheet: &'a Sheet<'_>, context: Context<'_>) -> Found<'a> {
 
 fn matrix<'a>(sheet: &'a Sheet<'_>, context: Context<'_>) -> Found<'a> {
     let (buildings, shelters) = (context.city.buildings(), context.city.shelters());
-    let hits = |row: &Row<'_>, sites| row.texts().skip(1).filter(|text| has(sites, text)).count();
+    let loose = LooseIndex::new(shelters);
+    let is_shelter = |text: &str| has(shelters, text) || loose.find(text).is_some();
+    // The ids down the side stand first, unless a shelter does and another header says where.
+    let labels = |row: &Row<'_>| {
+        let is_label =
+            |text| !is_shelter(text) && (BUILDING.has(&fold(text)) || fold(text) == "id");
+        is_shelter(row.text(0)).then(|| row.texts().position(is_label)).unwrap_or(Some(0))
+    };
+    let hits = |row: &Row<'_>, labels: usize| {
+        let cells = || row.texts().enumerate().filter(|&(c, _)| c != labels).map(|(_, text)| text);
+        [cells().filter(|t| has(buildings, t)).count(), cells().filter(|t| is_shelter(t)).count()]
+    };
     let is_header = |row: &Row<'_>| {
-        let corner = row.text(0);
-        let is_data = value::is_number(corner) || has(shelters, corner) || has(buildings, corner);
-        let hits = hits(row, shelters).max(hits(row, buildings));
-        !is_data && hits > 0 && (2 * hits >= row.width() - 1 || hits == shelters.len())
+        labels(row).is_some_and(|labels| {
+            let is_data = value::is_number(row.text(labels)) || has(buildings, row.text(labels));
+            let [of_buildings, of_shelters] = hits(row, labels);
+            let most = of_buildings.max(of_shelters);
+            !is_data && most > 0 && (2 * most + 1 >= row.width() || of_shelters == shelters.len())
+        })
     };
     let table = Table::find(sheet, &|row| usize::from(is_header(row)))?;
-    if table.score > 0 {
-        let [of_buildings, of_shelters] = [buildings, shelters].map(|s| hits(&table.header, s));
+    // Shelters below a shelter make it the first row of a list whose header is not recognised.
+    let mut is_list = false;
+    table.peek(|row| {
+        let mut columns = table.header.texts().zip(row.texts());
+        is_list = columns.any(|(a, b)| is_shelter(a) && is_shelter(b) && !value::is_number(b));
+        false
+    });
+    if let Some(labels) = labels(&table.header).filter(|_| table.score > 0 && !is_list) {
+        let [of_buildings, of_shelters] = hits(&table.header, labels);
         let by_ids = of_buildings > of_shelters && of_shelters < shelters.len();
         // Where both tables count from 1, only the shape tells the directions apart.
         let by_shape = || {
@@ -129,7 +154,7 @@ fn matrix<'a>(sheet: &'a Sheet<'_>, context: Context<'_>) -> Found<'a> {
                 && row_count(&table) == shelters.len()
         };
         let buildings_across = by_ids || by_shape();
-        return Ok(Some((table, Form::Matrix { buildings_across })));
+        return Ok(Some((table, Form::Matrix { labels, buildings_across })));
     }
     let width = shelters.len() + context.of[1].skipped_places.len();
     let is_bare = |row: &Row<'_>| {

@@ -6,7 +6,7 @@ use super::directory::Directory;
 use super::times::{Store, ticks};
 use super::{Context, unit};
 use crate::read::columns::Kind;
-use crate::read::file::json_fault;
+use crate::read::file::json;
 use crate::read::note::{Error, Log, Note, Place, Quoted};
 use crate::{Building, Shelter, Sites, Times, TimesUnit};
 
@@ -39,7 +39,7 @@ pub(super) fn read(
 ) -> Result<Times, Error> {
     let (file, city) = (context.source.name.as_str(), context.city);
     let mut answer: Answer =
-        serde_json::from_str(json).map_err(|error| json_fault(file, "an OSRM table", &error))?;
+        serde_json::from_str(json).map_err(|error| json::fault(file, "an OSRM table", &error))?;
     let (matrix, unit) = answer.take_matrix(context.unit).map_err(|why| Error::new(file, why))?;
     let [buildings, shelters] = Directory::both(context, Kind::Times).map(|d| d.by_place());
     let (mut log, place) = (Log::new(file, false, warnings), Place::file(file));
@@ -97,9 +97,6 @@ pub(super) fn read(
 
 impl Answer {
     fn take_matrix(&mut self, unit: Option<TimesUnit>) -> Result<(Matrix, TimesUnit), String> {
-        if let Some(code) = self.code.as_deref().filter(|&code| code != "Ok") {
-            return Err(format!("OSRM answered {} and no table. Ask it again", Quoted(code)));
-        }
         match (unit, self.durations.take(), self.distances.take()) {
             (Some(TimesUnit::Metres), _, Some(metres)) | (None, None, Some(metres)) => {
                 Ok((metres, TimesUnit::Metres))
@@ -108,10 +105,12 @@ impl Answer {
                 Err("the table has nothing in the unit asked for. Leave out --times-unit".into())
             }
             (unit, Some(seconds), _) => Ok((seconds, unit.unwrap_or(TimesUnit::Seconds))),
-            (_, None, None) => {
-                Err("this JSON has no \"durations\". Give the answer of OSRM's table service"
-                    .into())
-            }
+            (_, None, None) => Err(match &self.code {
+                Some(code) => format!("OSRM answered {} and no table. Ask it again", Quoted(code)),
+                None => {
+                    "this JSON has no \"durations\". Give OSRM's answer to a table request".into()
+                }
+            }),
         }
     }
 }

@@ -1,15 +1,17 @@
 //! Visits the entries of a list or a matrix alike.
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
 
 use super::Context;
-use super::directory::Directory;
+use super::directory::{Directory, LooseIndex};
 use super::form::{Form, Pairs, row_count};
 use crate::read::columns::Kind;
 use crate::read::file::{Origin, Row};
-use crate::read::names::{BUILDING_NAME, fold};
+use crate::read::names::{PEOPLE, fold};
 use crate::read::note::Log;
-use crate::{Building, Shelter};
+use crate::read::value;
+use crate::{Building, Shelter, Sites};
 
 /// A pair, and the cell that holds its value, if the table has values.
 pub(super) struct Entry<'r> {
@@ -49,14 +51,21 @@ impl Pairs<'_> {
                     visit(Entry::new([from, to], row, value), log);
                 }
             }),
-            Form::Matrix { buildings_across } => {
+            Form::Matrix { labels, buildings_across } => {
                 let (mut down, mut across) = (buildings, shelters);
                 if buildings_across {
                     std::mem::swap(&mut down, &mut across);
                 }
-                let columns = self.header_sites(&mut across, log);
+                let sites = if buildings_across {
+                    context.city.buildings()
+                } else {
+                    context.city.shelters()
+                };
+                let columns = self.header_sites(labels, sites, &mut across, log);
                 table.each_row(log, |row, log| {
-                    let Some(own) = down.find(row.text(0), || table.at(row.number, 0), log) else {
+                    let Some(own) =
+                        down.find(row.text(labels), || table.at(row.number, labels), log)
+                    else {
                         return;
                     };
                     for &(column, other) in self.cells(row, &columns, log) {
@@ -89,21 +98,47 @@ impl Pairs<'_> {
     }
 
     /// The columns of a matrix that belong to a site, each with its index.
-    fn header_sites(&self, sites: &mut Directory<'_>, log: &mut Log<'_>) -> Vec<(usize, usize)> {
+    fn header_sites(
+        &self,
+        labels: usize,
+        sites: &Sites,
+        directory: &mut Directory<'_>,
+        log: &mut Log<'_>,
+    ) -> Vec<(usize, usize)> {
         let header = &self.table.header;
+        let (loose, has_numbers) = (OnceCell::new(), OnceCell::new());
         let (mut columns, mut seen) = (Vec::new(), HashSet::new());
-        for column in 1..header.width() {
+        for column in (0..header.cells.len()).filter(|&column| column != labels) {
             let (text, place) = (header.text(column), self.table.at(header.number, column));
-            if log.is_full() || (column == 1 && BUILDING_NAME.rank(&fold(text)) == Some(0)) {
+            let known = sites.find(value::label(text));
+            let known = known.or_else(|| loose.get_or_init(|| LooseIndex::new(sites)).find(text));
+            // A column of remarks, or of the buildings' people, is no misspelt shelter.
+            let is_extra = || {
+                PEOPLE.has(&fold(text))
+                    || !has_numbers.get_or_init(|| self.numeric_columns())[column]
+            };
+            if log.is_full() || (known.is_none() && is_extra()) {
                 continue;
             }
-            match sites.find(text, || place, log) {
+            match known.or_else(|| directory.find(text, || place, log)) {
                 Some(index) if seen.insert(index) => columns.push((column, index)),
                 Some(_) => log.fault(place, || "this id heads two columns. Remove one".into()),
                 None => {}
             }
         }
         columns
+    }
+
+    /// For each column, whether any of its cells starts like a number.
+    fn numeric_columns(&self) -> Vec<bool> {
+        let mut numeric = vec![false; self.table.header.cells.len()];
+        self.table.peek(|row| {
+            for (numeric, text) in numeric.iter_mut().zip(row.texts()) {
+                *numeric |= text.trim_start_matches(['+', '-', '.']).starts_with(char::is_numeric);
+            }
+            true
+        });
+        numeric
     }
 
     /// Those of `columns` that the row reaches. Only a workbook leaves out empty cells at the end.
