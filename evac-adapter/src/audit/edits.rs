@@ -12,10 +12,14 @@ use mcf_core::transport::Exchanges;
 use super::violations::Faults;
 use crate::outcome::edits::{Edits, Entry};
 use crate::travel::times::UNREACHABLE;
-use crate::{Error, Move, Trips};
+use crate::{Move, Trips};
 
-pub(super) fn between(given: &Trips, best: &Trips, faults: &Faults) -> Result<Edits, Error> {
-    let exchanges = Exchanges::between(entries(given), entries(best)).map_err(Error::from_core)?;
+/// The most assignments in either plan. Within what [`Exchanges`] takes.
+pub(super) const MAX_TRIPS: usize = 1_000_000_000;
+
+pub(super) fn between(given: &Trips, best: &Trips, faults: &Faults) -> Edits {
+    let exchanges = Exchanges::between(entries(given), entries(best))
+        .expect("plans are sorted, and their sizes and totals are within the core's limits");
     let mut edits = Edits::default();
     edits.moves.reserve_exact(exchanges.iter().map(|exchange| exchange.shifts().len()).sum());
     for exchange in exchanges.iter() {
@@ -46,7 +50,7 @@ pub(super) fn between(given: &Trips, best: &Trips, faults: &Faults) -> Result<Ed
         mark_relieving_edits(&mut edits, faults);
         edits.entries.sort_by_key(|entry| (!entry.repair, Reverse(entry.saving)));
     }
-    Ok(edits)
+    edits
 }
 
 fn entries(trips: &Trips) -> impl Iterator<Item = (usize, usize, u64)> {

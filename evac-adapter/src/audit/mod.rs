@@ -3,9 +3,12 @@
 mod edits;
 mod violations;
 
+use std::sync::Arc;
+
 use violations::Faults;
 
-use crate::{Audit, Error, Outcome, Plan, Scenario, model};
+use crate::outcome::edits::LazyEdits;
+use crate::{Audit, Error, Outcome, Plan, Scenario, Trips, model};
 
 impl<'a> Scenario<'a> {
     /// The plan that places the most people, in the least total time.
@@ -27,18 +30,38 @@ impl<'a> Scenario<'a> {
     /// Takes a small multiple of the time of [`plan`](Self::plan), and memory for the edits.
     ///
     /// # Errors
-    /// As [`plan`](Self::plan), or if `given` names a building or a shelter that the city lacks.
+    /// As [`plan`](Self::plan), or if `given` names a building or a shelter that the city lacks,
+    /// or either plan has over 10⁹ assignments.
     pub fn check(&self, given: &Plan) -> Result<Outcome<'a>, Error> {
         given.assignments.iter().try_for_each(|a| self.city.require(a.building, a.shelter))?;
         let (mut outcome, given) = model::solve(self.settled()?, Some(given))?;
-        if let Some(given) = given {
-            let mut faults = Faults::of(&outcome.scenario, &given);
-            let edits = edits::between(&given, &outcome.best, &faults)?;
-            faults.add_left_out(&given, &outcome.best, &edits);
-            let people_moved = edits.moves.iter().map(|step| step.people).sum();
-            outcome.audit =
-                Some(Audit { given, violations: faults.violations, edits, people_moved });
+        if let Some((given, moved)) = given {
+            outcome.audit = Some(audit(&outcome, Arc::new(given), moved)?);
         }
         Ok(outcome)
     }
+}
+
+fn audit(outcome: &Outcome<'_>, given: Arc<Trips>, moved: u64) -> Result<Audit, Error> {
+    let best = Arc::clone(&outcome.best);
+    if given.ticks.len().max(best.ticks.len()) > edits::MAX_TRIPS {
+        return Err(Error::too_large("the number of trips in a plan", edits::MAX_TRIPS));
+    }
+    let mut faults = Faults::of(&outcome.scenario, &given);
+    if faults.violations.is_empty() && given.people() == best.people() {
+        // The verdict of a valid plan needs no edits, so they wait until someone asks.
+        let trips = Arc::clone(&given);
+        let edits = LazyEdits::new(move || edits::between(&trips, &best, &faults));
+        return Ok(Audit { given, violations: Vec::new(), edits, people_moved: moved });
+    }
+    let edits = edits::between(&given, &best, &faults);
+    faults.add_left_out(&given, &best, &edits);
+    // Unlike the core's count, this includes people whom a building sends but does not have.
+    let people_moved = edits.moves.iter().map(|step| step.people).sum();
+    Ok(Audit {
+        given,
+        violations: faults.violations,
+        edits: LazyEdits::new(|| edits),
+        people_moved,
+    })
 }

@@ -40,6 +40,7 @@ impl Labels {
     }
 
     /// The text at `index`; empty past the end, so that absent names need no storage.
+    #[inline]
     pub(crate) fn get(&self, index: usize) -> &str {
         let Some(&end) = self.ends.get(index) else { return "" };
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);

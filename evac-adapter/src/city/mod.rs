@@ -125,10 +125,12 @@ impl City {
         (0..self.shelters.len()).map(Shelter::new)
     }
 
+    #[inline]
     pub(crate) fn building_id(&self, building: Building) -> &str {
         self.buildings.ids.get(building.index())
     }
 
+    #[inline]
     pub(crate) fn shelter_id(&self, shelter: Shelter) -> &str {
         self.shelters.ids.get(shelter.index())
     }

@@ -5,6 +5,7 @@
 mod costs;
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 pub(crate) use costs::each_route;
 use mcf_core::Options;
@@ -14,17 +15,18 @@ use crate::travel::times::UNREACHABLE;
 use crate::{Assignment, Bottleneck, Building, Error, Outcome, Plan};
 use crate::{Reason, Scenario, Shelter, Trips, Unplaced};
 
-/// The best plan, not yet audited, and the given plan with its times. Takes a settled scenario.
+/// The best plan, not yet audited, and the given plan with its times and the number of people
+/// moved from it. Takes a settled scenario.
 pub(crate) fn solve<'a>(
     scenario: Scenario<'a>,
     given: Option<&Plan>,
-) -> Result<(Outcome<'a>, Option<Trips>), Error> {
+) -> Result<(Outcome<'a>, Option<(Trips, u64)>), Error> {
     let options = Options::new().threads(scenario.threads);
     let (allocation, given) = costs::with_costs(scenario.city, &scenario.travel.way, |costs| {
         let allocation = allocate(&scenario, costs, given, &options)?;
         Ok((allocation, given.map(|plan| time(&scenario, costs, plan, &options)).transpose()?))
     })?;
-    Ok((interpret(scenario, &allocation), given))
+    Ok((interpret(scenario, &allocation), given.map(|trips| (trips, allocation.moved()))))
 }
 
 fn allocate(
@@ -71,7 +73,7 @@ fn interpret<'a>(scenario: Scenario<'a>, allocation: &Allocation) -> Outcome<'a>
         people: shipment.amount(),
     });
     let plan = Plan { assignments: assignments.collect() };
-    let best = Trips::new(plan, allocation.unit_costs().to_vec(), &scenario);
+    let best = Arc::new(Trips::new(plan, allocation.unit_costs().to_vec(), &scenario));
 
     let unplaced = allocation.left_over().iter().map(|left| {
         let building = Building::new(left.row());

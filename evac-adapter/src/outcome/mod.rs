@@ -5,7 +5,9 @@ mod findings;
 mod trips;
 pub(crate) mod words;
 
-use edits::Edits;
+use std::sync::Arc;
+
+use edits::LazyEdits;
 pub use edits::{Edit, Move};
 pub use findings::{Bottleneck, Reason, Unplaced, Violation};
 pub use trips::{Trip, Trips};
@@ -19,7 +21,7 @@ use crate::{City, Scenario, Shelter};
 pub struct Outcome<'a> {
     /// Settled.
     pub(crate) scenario: Scenario<'a>,
-    pub(crate) best: Trips,
+    pub(crate) best: Arc<Trips>,
     /// One for each shelter, or none while anyone is unplaced.
     pub(crate) prices: Option<Vec<Ticks>>,
     pub(crate) unplaced: Vec<Unplaced>,
@@ -97,19 +99,19 @@ impl Verdict {
 }
 
 /// A given plan, compared with the best one.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Audit {
-    pub(crate) given: Trips,
+    pub(crate) given: Arc<Trips>,
     pub(crate) violations: Vec<Violation>,
-    pub(crate) edits: Edits,
+    pub(crate) edits: LazyEdits,
     pub(crate) people_moved: u64,
 }
 
 impl Audit {
-    /// The verdict. Each edit of a valid plan is a negative cycle in its residual graph, so it is
-    /// optimal just when there is none.
+    /// The verdict. The best plan differs from a valid one by negative cycles of its residual
+    /// graph, the edits, so it is optimal just when nobody moves.
     pub fn verdict(&self) -> Verdict {
-        match (self.violations.is_empty(), self.edits.entries.is_empty()) {
+        match (self.violations.is_empty(), self.people_moved == 0) {
             (false, _) => Verdict::Invalid,
             (true, false) => Verdict::Suboptimal,
             (true, true) => Verdict::Optimal,
@@ -131,8 +133,10 @@ impl Audit {
     ///
     /// The repairs together make an invalid plan valid. Any subset of the other edits, in any
     /// order, keeps a valid plan valid and saves the sum of their savings.
+    ///
+    /// The first call may have to find them, in O(n log n) for n trips plus their own size.
     pub fn edits(&self) -> impl ExactSizeIterator<Item = Edit<'_>> + Clone {
-        self.edits.iter(self.given.clock)
+        self.edits.get().iter(self.given.clock)
     }
 
     /// The people in all moves of all edits.

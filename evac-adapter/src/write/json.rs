@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use serde::{Serialize, Serializer};
 
-use super::buffered;
 use super::number::Number;
+use super::{buffered, each_edit};
 use crate::{Audit, City, Move, Outcome, Trips};
 
 #[derive(Serialize)]
@@ -45,7 +45,8 @@ struct EditItem<'a> {
     moves: Moves<'a>,
 }
 
-struct Moves<'a>(&'a City, &'a [Move]);
+/// With the ids of their buildings.
+struct Moves<'a>(&'a City, &'a [Move], &'a [&'a str]);
 
 #[derive(Serialize)]
 struct MoveItem<'a> {
@@ -57,9 +58,9 @@ struct MoveItem<'a> {
 
 impl Serialize for Moves<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self(city, moves) = self;
-        serializer.collect_seq(moves.iter().map(|step| MoveItem {
-            building: city.building_id(step.building),
+        let Self(city, moves, building_ids) = *self;
+        serializer.collect_seq(moves.iter().zip(building_ids).map(|(step, building)| MoveItem {
+            building,
             from: step.from.map(|shelter| city.shelter_id(shelter)),
             to: step.to.map(|shelter| city.shelter_id(shelter)),
             people: step.people,
@@ -105,14 +106,36 @@ fn field(out: &mut impl Write, key: &str, value: impl Serialize) -> io::Result<(
     out.write_all(b",\n")
 }
 
-fn list(out: &mut impl Write, key: &str, items: impl Iterator<Item: Serialize>) -> io::Result<()> {
-    write!(out, "  \"{key}\": [")?;
-    let mut separator = "\n    ";
-    for item in items {
-        out.write_all(std::mem::replace(&mut separator, ",\n    ").as_bytes())?;
-        serde_json::to_writer(&mut *out, &item)?;
+/// A list that is being written.
+struct List<'a, W> {
+    out: &'a mut W,
+    separator: &'static str,
+}
+
+impl<'a, W: Write> List<'a, W> {
+    fn open(out: &'a mut W, key: &str) -> io::Result<Self> {
+        write!(out, "  \"{key}\": [")?;
+        Ok(Self { out, separator: "\n    " })
     }
-    out.write_all(b"],\n")
+
+    fn push(&mut self, item: impl Serialize) -> io::Result<()> {
+        self.out.write_all(std::mem::replace(&mut self.separator, ",\n    ").as_bytes())?;
+        Ok(serde_json::to_writer(&mut *self.out, &item)?)
+    }
+
+    fn close(self) -> io::Result<()> {
+        self.out.write_all(b"],\n")
+    }
+}
+
+fn list(
+    out: &mut impl Write,
+    key: &str,
+    mut items: impl Iterator<Item: Serialize>,
+) -> io::Result<()> {
+    let mut list = List::open(out, key)?;
+    items.try_for_each(|item| list.push(item))?;
+    list.close()
 }
 
 /// The object that `evac --json` prints, with `solve_time` as its `solve_seconds`.
@@ -131,7 +154,7 @@ pub fn json(outcome: &Outcome<'_>, solve_time: Duration, out: impl Write) -> io:
         field(out, "unplaced", outcome.people_unplaced())?;
         field(out, "trips", Statistics::of(&outcome.best))?;
         if let Some(audit) = outcome.audit() {
-            write_audit(out, outcome.city(), audit)?;
+            write_audit(out, outcome, audit)?;
         }
         write_plan(out, outcome)?;
         write_shortage(out, outcome)?;
@@ -139,7 +162,8 @@ pub fn json(outcome: &Outcome<'_>, solve_time: Duration, out: impl Write) -> io:
     })
 }
 
-fn write_audit(out: &mut impl Write, city: &City, audit: &Audit) -> io::Result<()> {
+fn write_audit(out: &mut impl Write, outcome: &Outcome<'_>, audit: &Audit) -> io::Result<()> {
+    let city = outcome.city();
     field(out, "given_trips", Statistics::of(&audit.given))?;
     field(out, "people_moved", audit.people_moved)?;
     let violations = audit.violations.iter().map(|violation| {
@@ -153,12 +177,15 @@ fn write_audit(out: &mut impl Write, city: &City, audit: &Audit) -> io::Result<(
         }
     });
     list(out, "violations", violations)?;
-    let edits = audit.edits().map(|edit| EditItem {
-        saving: Number::minutes(edit.saving, audit.given.clock),
-        repair: edit.is_repair(),
-        moves: Moves(city, edit.moves()),
-    });
-    list(out, "edits", edits)
+    let mut edits = List::open(out, "edits")?;
+    each_edit(outcome, |edit, building_ids| {
+        edits.push(EditItem {
+            saving: Number::minutes(edit.saving, audit.given.clock),
+            repair: edit.is_repair(),
+            moves: Moves(city, edit.moves(), building_ids),
+        })
+    })?;
+    edits.close()
 }
 
 fn write_plan(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {

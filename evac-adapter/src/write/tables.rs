@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::buffered;
 use super::number::Number;
+use super::{buffered, each_edit};
 use crate::{Building, City, Outcome, Shelter, Sites};
 
 /// Writes cells and rows.
@@ -60,7 +60,7 @@ impl<'a, W: Write> Table<'a, W> {
     }
 
     fn yes_or_no(&mut self, yes: bool) -> io::Result<()> {
-        self.text(if yes { "yes" } else { "no" })
+        self.cell()?.write_all(if yes { b"yes" } else { b"no" })
     }
 
     fn building(&mut self, building: Building) -> io::Result<()> {
@@ -115,23 +115,26 @@ pub fn edits_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
     buffered(out, |out| {
         let header = "edit,building,from,to,people,edit_saving,repair";
         let mut table = Table::new(out, city, header, &names)?;
-        for (number, edit) in (1..).zip(outcome.audit.iter().flat_map(|audit| audit.edits())) {
-            let saving = Number::minutes(edit.saving, outcome.best.clock);
-            for step in edit.moves() {
+        let (mut number, mut saving) = (0, Vec::new());
+        each_edit(outcome, |edit, building_ids| {
+            number += 1;
+            saving.clear();
+            Number::minutes(edit.saving, outcome.best.clock).write(&mut saving)?;
+            for (step, building_id) in edit.moves().iter().zip(building_ids) {
                 table.count(number)?;
-                table.building(step.building)?;
+                table.text(building_id)?;
                 table.shelter(step.from)?;
                 table.shelter(step.to)?;
                 table.count(step.people)?;
-                table.number(Some(saving))?;
+                table.cell()?.write_all(&saving)?;
                 table.yes_or_no(edit.is_repair())?;
                 table.building_name(step.building)?;
                 table.shelter_name(step.from)?;
                 table.shelter_name(step.to)?;
                 table.end_row()?;
             }
-        }
-        Ok(())
+            Ok(())
+        })
     })
 }
 

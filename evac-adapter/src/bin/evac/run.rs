@@ -42,6 +42,10 @@ pub fn run(args: &Shared, given: &Given) -> Result<ExitCode, Failure> {
         Some(plan) => scenario.check(plan),
         None => scenario.plan(),
     })?;
+    // Edits are found on first use, which belongs in the solve time. A contest's answer has none.
+    if let Some(audit) = outcome.audit().filter(|_| !is_contest || args.output.json) {
+        console::busy("Finding the edits", || audit.edits().len());
+    }
     let solve_time = started.elapsed();
 
     // Files go first, so that they are complete even if nobody reads standard output.

@@ -22,8 +22,10 @@ pub(super) struct Circulation {
     /// The given arcs in their order, and then those of `ROOM`.
     arcs: Vec<Arc>,
     given_arcs: usize,
-    /// By node. Both may hold arcs that have run dry.
-    leaving: Vec<Vec<usize>>,
+    /// By node: `(arc, head)`. It may hold arcs that have run dry only if the node is `stale`.
+    leaving: Vec<Vec<(u32, u32)>>,
+    stale: Vec<bool>,
+    /// By node. It may hold arcs that have run dry.
     entering: Vec<Vec<usize>>,
     /// By node, during one search: its distance, the number of its arcs found useless, and its arc
     /// back to the start.
@@ -58,13 +60,14 @@ impl Circulation {
 
         let (mut leaving, mut entering) = (vec![Vec::new(); nodes], vec![Vec::new(); nodes]);
         for (index, arc) in arcs.iter().enumerate() {
-            leaving[arc.tail as usize].push(index);
+            leaving[arc.tail as usize].push((index as u32, arc.head));
             entering[arc.head as usize].push(index);
         }
         Self {
             arcs,
             given_arcs: given.len(),
             leaving,
+            stale: vec![false; nodes],
             entering,
             level: vec![UNSEEN; nodes],
             tried: vec![0; nodes],
@@ -84,7 +87,7 @@ impl Circulation {
                 // The two arcs of `ROOM` move nobody.
                 let length = if start == ROOM { last_level - 1 } else { last_level + 1 };
                 // Long cycles are taken a little early, which saves searching for them twice.
-                let due = length <= known + known / 4;
+                let due = length <= known + (known - 1) / 3;
                 if due {
                     self.drain_levels(start, last_level, &mut found);
                 }
@@ -100,7 +103,7 @@ impl Circulation {
     fn search(&mut self, start: usize) -> Option<u32> {
         let arcs = &self.arcs;
         self.entering[start].retain(|&arc| arcs[arc].amount > 0);
-        for &arc in &self.entering[start] {
+        for &arc in self.entering[start].iter().filter(|&&arc| arcs[arc].tail as usize != ROOM) {
             self.closing[arcs[arc].tail as usize] = Some(arc);
         }
         self.work += self.entering[start].len() as u64;
@@ -110,10 +113,11 @@ impl Circulation {
         while let Some(&node) = self.reached.get(scanned) {
             scanned += 1;
             self.work += 1 + self.leaving[node].len() as u64;
-            self.leaving[node].retain(|&arc| arcs[arc].amount > 0);
-            for &arc in &self.leaving[node] {
-                let head = arcs[arc].head as usize;
-                if head != ROOM && self.level[head] == UNSEEN {
+            if std::mem::take(&mut self.stale[node]) {
+                self.leaving[node].retain(|&(arc, _)| arcs[arc as usize].amount > 0);
+            }
+            for head in self.leaving[node].iter().map(|&(_, head)| head as usize) {
+                if self.level[head] == UNSEEN && head != ROOM {
                     if self.closing[head].is_some() {
                         return Some(self.level[node] + 1);
                     }
@@ -144,20 +148,21 @@ impl Circulation {
         let mut path: Vec<usize> = Vec::new();
         loop {
             let node = path.last().map_or(start, |&arc| self.arcs[arc].head as usize);
-            let Some(&arc) = self.leaving[node].get(self.tried[node]) else {
+            let Some(&(arc, head)) = self.leaving[node].get(self.tried[node]) else {
                 let Some(dead_end) = path.pop() else { return };
                 self.tried[self.arcs[dead_end].tail as usize] += 1;
                 continue;
             };
             self.work += 1;
-            let (head, level) = (self.arcs[arc].head as usize, self.level[node] + 1);
-            let usable = self.arcs[arc].amount > 0 && head != ROOM;
-            let back = self.closing[head].filter(|&back| self.arcs[back].amount > 0);
-            if let Some(back) = back.filter(|_| usable && level == last_level) {
+            let (arc, head, level) = (arc as usize, head as usize, self.level[node] + 1);
+            let is_wet = |arc: usize| self.arcs[arc].amount > 0;
+            let back = self.closing[head]
+                .filter(|&back| level == last_level && is_wet(back) && is_wet(arc));
+            if let Some(back) = back {
                 path.extend([arc, back]);
                 let wet = self.drain(&path, found);
                 path.truncate(wet.min(path.len() - 2));
-            } else if usable && level < last_level && self.level[head] == level {
+            } else if level < last_level && self.level[head] == level && is_wet(arc) {
                 path.push(arc);
             } else {
                 self.tried[node] += 1;
@@ -172,7 +177,7 @@ impl Circulation {
         for start in 0..self.level.len() {
             let mut node = start;
             self.level[start] = 0;
-            while let Some(&arc) = self.leaving[node].last() {
+            while let Some(arc) = self.leaving[node].last().map(|&(arc, _)| arc as usize) {
                 if self.arcs[arc].amount == 0 {
                     self.leaving[node].pop();
                     continue;
@@ -196,7 +201,11 @@ impl Circulation {
     fn drain(&mut self, cycle: &[usize], found: &mut impl FnMut(&[usize], u64)) -> usize {
         let amounts = cycle.iter().map(|&arc| self.arcs[arc].amount).zip(0..);
         let (amount, first_dry) = amounts.min().unwrap_or_default();
-        cycle.iter().for_each(|&arc| self.arcs[arc].amount -= amount);
+        for &arc in cycle {
+            let arc = &mut self.arcs[arc];
+            arc.amount -= amount;
+            self.stale[arc.tail as usize] |= arc.amount == 0;
+        }
         match cycle {
             [first, between @ .., _] if *first >= self.given_arcs => found(between, amount),
             _ => found(cycle, amount),
