@@ -193,7 +193,7 @@ impl Outcome<'_> {
             phrases.push(format!("{} closed", counted(closed, "shelter", "shelters")));
         }
         if self.audit.is_some() && scenario.min_saving > 0.0 {
-            phrases.push(format!("a move must save over {} minutes", scenario.min_saving));
+            phrases.push(format!("{} minutes charged for each person moved", scenario.min_saving));
         }
         phrases
     }
