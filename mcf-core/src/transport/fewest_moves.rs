@@ -75,7 +75,6 @@ struct Class<'a> {
 
 impl Optimum<'_> {
     pub(super) fn fewest_moves(&self, workers: &mut Workers) -> Result<Choices, SolveError> {
-        let t0 = std::time::Instant::now();
         let (sets, free) = self.free_parts(workers)?;
         let mut choices = Choices { is_free: vec![false; self.level.len()], pieces: Vec::new() };
         if free.is_empty() {
@@ -104,20 +103,10 @@ impl Optimum<'_> {
         let classes: Vec<_> = classes
             .map(|(range, set)| self.add_class(&parts[range], set, &mut problem, &mut by_column))
             .collect();
-        let t1 = t0.elapsed();
         let solution = problem.solve_with(&workers.remaining()).map_err(|error| match error {
             SolveError::Stopped(stopped) => SolveError::Stopped(Stopped { best: None, ..stopped }),
             error => error,
         })?;
-        if super::simplex::tune("TLOG", 0) > 0 {
-            eprintln!(
-                "moves: free {} nodes {} arcs {} build {t1:?} all {:?}",
-                parts.len(),
-                problem.node_count(),
-                problem.arc_count(),
-                t0.elapsed()
-            );
-        }
         for class in &classes {
             self.share_out(class, &problem, solution.flows(), &mut by_column, &mut choices.pieces);
         }
@@ -137,6 +126,7 @@ impl Optimum<'_> {
             let ids: Vec<_> = findings.sets.iter().map(|set| sets.intern(set)).collect();
             ties.extend(findings.ties.iter().map(|&(part, set)| (part, ids[set as usize])));
         }
+        ties.sort_unstable();
 
         let (mut ties, mut voids) = (ties.into_iter().peekable(), level.voids.iter().peekable());
         let (mut free, mut columns) = (Vec::new(), Vec::new());

@@ -73,12 +73,8 @@ impl Level<'_> {
     pub(super) fn groups(&self) -> Option<Groups> {
         // A sample needs several rows to a column to say anything about prices.
         let columns = self.capacities.len();
-        let fewest = if self.source.is_ordered() {
-            columns * super::simplex::tune("FEW", 25) / 100
-        } else {
-            super::simplex::tune("FEWU", 4) * columns
-        };
-        if self.len() <= fewest.max(super::simplex::tune("MINROWS", 32)) {
+        let fewest = if self.source.is_ordered() { columns / 4 } else { 4 * columns };
+        if self.len() <= fewest.max(32) {
             return None;
         }
         let mut starts = vec![0];

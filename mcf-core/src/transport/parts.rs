@@ -87,7 +87,10 @@ impl Parts {
         charge: i64,
     ) -> Level<'a> {
         Level {
-            source: costs.kind.select(&self.rows),
+            source: match homes.is_empty() {
+                true => costs.kind.select(&self.rows),
+                false => costs.kind.select_scattered(&self.rows),
+            },
             rules: rules.for_copies(self.rows.iter().map(|&row| row as usize)),
             capacities: &self.capacities,
             amounts,

@@ -35,7 +35,7 @@ pub(super) fn is_short(price: i64) -> bool {
 pub(super) trait Source: Sync {
     /// For each row that has a usable pair of value below its potential, hands the collector one of
     /// least value. For [`Keep::Ties`], hands over all whose value equals the potential. Any other
-    /// usable pairs are welcome. Rows come in increasing order, however many threads there are.
+    /// usable pairs are welcome. Their order does not depend on the number of threads.
     fn scan(&self, query: &Query, workers: &mut Workers) -> Result<Vec<Findings>, SolveError>;
 
     /// A source with one row to stand for each group of rows. `amounts` has one entry per row.
@@ -185,7 +185,7 @@ pub(super) const COARSER_UNIT: &str = "state costs in a coarser unit, or set a c
 /// What a scan is for.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Keep {
-    /// Up to this many pairs for each row, the lowest in value. A source may leave out a row's best
+    /// About this many pairs for each row, the lowest in value. A source may leave out a row's best
     /// pair, as long as it finds some pair below a potential whenever there is one.
     Promising(usize),
     /// Each row's best pair.
@@ -241,21 +241,28 @@ pub(super) struct Collector<'a> {
     findings: Findings,
     known_sets: HashMap<Vec<u32>, u32>,
     tied: Vec<u32>,
+    ranks: Vec<u64>,
 }
 
 impl<'a> Collector<'a> {
     pub(super) fn new(query: &'a Query<'a>) -> Self {
-        Self { query, findings: Findings::default(), known_sets: HashMap::new(), tied: Vec::new() }
+        Self {
+            query,
+            findings: Findings::default(),
+            known_sets: HashMap::new(),
+            tied: Vec::new(),
+            ranks: Vec::new(),
+        }
     }
 
-    /// Takes, and clears, a row's offers: all below its cutoff, and in increasing order of column.
+    /// Takes a row's offers: all below its cutoff, and in increasing order of column.
     #[inline]
-    pub(super) fn take(&mut self, row: usize, offers: &mut Vec<Offer>) {
+    pub(super) fn take(&mut self, row: usize, offers: &[Offer]) {
         let (query, seat) = (self.query, self.query.seats[row].column);
         if offers.iter().any(|offer| offer.column != seat) {
             match query.keep {
-                Keep::Promising(most) => self.keep_lowest(row, offers, most),
-                Keep::Best => self.keep_lowest(row, offers, 1),
+                Keep::Promising(most) => self.keep_lowest(row, offers, most, 2 * most),
+                Keep::Best => self.keep_lowest(row, offers, 1, 1),
                 Keep::Ties => {
                     self.tied.clear();
                     self.tied.extend(offers.iter().map(|offer| offer.column));
@@ -264,7 +271,6 @@ impl<'a> Collector<'a> {
                 }
             }
         }
-        offers.clear();
     }
 
     /// Takes rows for which all these columns, in increasing order, equal the potential in value.
@@ -275,20 +281,28 @@ impl<'a> Collector<'a> {
         self.findings.ties.extend(rows.map(|row| (row as u32, set)));
     }
 
-    fn keep_lowest(&mut self, row: usize, offers: &mut Vec<Offer>, most: usize) {
+    /// Keeps all offers if there are at most `spared`, and otherwise the `most` lowest.
+    fn keep_lowest(&mut self, row: usize, offers: &[Offer], most: usize, spared: usize) {
         let (prices, seat) = (self.query.prices, self.query.seats[row].column);
-        offers.retain(|offer| offer.column != seat);
-        if offers.len() > most {
-            offers.select_nth_unstable_by_key(most, |offer| {
-                (offer.value, scramble(row as u32, offer.column))
-            });
-            offers.truncate(most);
+        let mut keep = |Offer { value, column }| {
+            let pair = Pair { row: row as u32, column, cost: value - prices[column as usize] };
+            self.findings.pairs.extend((column != seat).then_some(pair));
+        };
+        if offers.len() <= spared {
+            return offers.iter().copied().for_each(keep);
         }
-        self.findings.pairs.extend(offers.iter().map(|&Offer { value, column }| Pair {
-            row: row as u32,
-            column,
-            cost: value - prices[column as usize],
+        // A rank is the gap to the lowest, rounded but zero only if it is, and then a position. Those
+        // are shuffled for each row, so that like rows do not all pick the same columns.
+        let lowest = offers.iter().map(|offer| offer.value).fold(UNUSABLE, i64::min);
+        let salt = scramble(0, row as u32) >> 8;
+        self.ranks.clear();
+        self.ranks.extend((0u32..).zip(offers).map(|(position, offer)| {
+            let gap = ((offer.value - lowest) as f32).to_bits();
+            u64::from(gap) << 32 | u64::from(position ^ salt)
         }));
+        for &rank in &*self.ranks.select_nth_unstable(most).0 {
+            keep(offers[(rank as u32 ^ salt) as usize]);
+        }
     }
 
     fn intern_tied(&mut self) -> u32 {

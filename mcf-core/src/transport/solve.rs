@@ -4,7 +4,7 @@ use super::fewest_moves::{Choices, Optimum};
 use super::given::Given;
 use super::level::Level;
 use super::parts::Parts;
-use super::scan::{Groups, LEFT_OVER, NONE, Rules, is_short};
+use super::scan::{LEFT_OVER, NONE, Rules, is_short};
 use super::simplex::{self, Basis};
 use super::workers::Workers;
 use super::{Allocation, Bottleneck, LeftOver, Shipment, Transport, shortage};
@@ -16,20 +16,12 @@ pub(super) fn solve(
     rules: &Rules,
     options: &Options,
 ) -> Result<Allocation, SolveError> {
-    let t0 = std::time::Instant::now();
-    let log = |what: &str| {
-        if simplex::tune("TLOG", 0) > 0 {
-            eprintln!("{what} at {:?}", t0.elapsed())
-        }
-    };
     let workers = &mut Workers::new(options);
     workers.spend(0)?;
     let given = problem.given.map(|given| Given::new(problem.supplies.len(), given));
     let (parts, details) = Parts::new(problem, given.as_ref(), rules, workers)?;
-    log("arranged");
     let level = &parts.level(details, problem.costs, rules, problem.charge);
     let (basis, rows) = (&simplex::solve(level, workers)?, parts.rows.as_slice());
-    log("solved");
     let choices = match &given {
         Some(given) => Optimum { level, basis, rows, given }.fewest_moves(workers)?,
         None => Choices::default(),
@@ -37,7 +29,6 @@ pub(super) fn solve(
 
     let columns = problem.capacities.len();
     let mut allocation = assemble(problem, level, basis, rows, &choices);
-    log("assembled");
     if !allocation.left_over.is_empty() {
         name_bottlenecks(
             &mut allocation,
@@ -49,7 +40,6 @@ pub(super) fn solve(
     if let Some(given) = &given {
         allocation.moved = count_moves(&allocation, given, problem.supplies);
     }
-    log("done");
     Ok(allocation)
 }
 
@@ -62,30 +52,32 @@ fn assemble(
     choices: &Choices,
 ) -> Allocation {
     let (prices, columns, root) = (basis.prices(), problem.capacities.len(), level.root());
-    let pieces = choices.apply(basis, &level.amounts);
-    let pieces = pieces.filter(|&(_, column, _)| (column as usize) < columns || column == root);
-    let pieces = pieces.map(|(part, column, amount)| {
+    // Most rows go to one column, and need only be put back in order.
+    let (mut whole, mut split) = (vec![(NONE, 0); problem.supplies.len()], Vec::new());
+    choices.apply(basis, &level.amounts).for_each(|(part, column, amount)| {
         // Every piece is tight, so its cost follows from the prices.
         let paid = basis.seats[part as usize].potential(prices) - prices[column as usize];
         let is_home = level.home(part as usize).is_some_and(|home| home.column == column);
-        let row = rows[part as usize];
-        (row as usize, (Shipment { row, column, amount }, paid + level.charge * i64::from(is_home)))
+        let (row, cost) = (rows[part as usize], paid + level.charge * i64::from(is_home));
+        if (columns..root as usize).contains(&(column as usize)) {
+            // Voids take only what the row never had.
+        } else if amount == problem.supplies[row as usize] {
+            whole[row as usize] = (column, cost);
+        } else {
+            split.push((Shipment { row, column, amount }, cost));
+        }
     });
-    let (by_row, mut pieces) = Groups::collect(problem.supplies.len(), pieces);
-    for row in by_row.iter().filter(|row| row.len() > 1) {
-        pieces[row].sort_unstable_by_key(|piece| piece.0.column);
-    }
+    let key = |piece: &(Shipment, i64)| (piece.0.row, piece.0.column);
+    split.sort_unstable_by_key(key);
 
     let mut allocation = Allocation {
-        shipments: Vec::with_capacity(pieces.len()),
-        unit_costs: Vec::with_capacity(pieces.len()),
+        shipments: Vec::with_capacity(whole.len() + split.len()),
+        unit_costs: Vec::with_capacity(whole.len() + split.len()),
         prices: prices[..columns].iter().map(|&p| p - LEFT_OVER * i64::from(is_short(p))).collect(),
         is_short: prices[..columns].iter().map(|&price| is_short(price)).collect(),
         ..Allocation::default()
     };
-    for same in pieces.chunk_by(|(a, _), (b, _)| (a.row, a.column) == (b.row, b.column)) {
-        let (Shipment { row, column, .. }, cost) = same[0];
-        let amount = same.iter().map(|piece| piece.0.amount).sum();
+    let mut add = |row: u32, column: u32, amount: u64, cost: i64| {
         if column == root {
             allocation.left_over.push(LeftOver { row, amount, bottleneck: None });
         } else {
@@ -94,6 +86,15 @@ fn assemble(
             allocation.placed += amount;
             // At most 2^63 units in all, at 2^58 each.
             allocation.cost += i128::from(amount) * i128::from(cost);
+        }
+    };
+    let mut split = split.chunk_by(|a, b| key(a) == key(b)).peekable();
+    for ((row, (column, cost)), &supply) in (0..).zip(whole).zip(problem.supplies) {
+        if column != NONE {
+            add(row, column, supply, cost);
+        }
+        while let Some(same) = split.next_if(|same| same[0].0.row == row) {
+            add(row, same[0].0.column, same.iter().map(|piece| piece.0.amount).sum(), same[0].1);
         }
     }
     allocation

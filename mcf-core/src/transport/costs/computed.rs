@@ -127,12 +127,12 @@ impl<F: Fn(usize, usize) -> Option<i64> + Sync> Scan<'_, F> {
         };
         offer_row(query, row, columns, &prices, &mut self.values, &mut self.offers)
             .map_err(|column| query.rules.out_of_range(number, column))?;
-        self.collector.take(row, &mut self.offers);
+        self.collector.take(row, &self.offers);
         Ok(())
     }
 }
 
-/// Turns the costs of a row's `columns` into values, and offers those below its cutoff. Fails with
+/// Turns the costs of a row's `columns` into values, and lists those below its cutoff. Fails with
 /// a column whose cost is out of range.
 pub(super) fn offer_row(
     query: &Query,
@@ -152,6 +152,7 @@ pub(super) fn offer_row(
             *value = if *value == UNUSABLE { UNUSABLE } else { value.wrapping_add(price) };
             best = best.min(*value);
         }
+        offers.clear();
         let cutoff = query.cutoff(query.potential(row), best);
         for (values, columns) in values.chunks(16).zip(columns.chunks(16)) {
             if values.iter().fold(false, |any, &value| any | (value < cutoff)) {

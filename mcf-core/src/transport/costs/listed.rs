@@ -85,7 +85,7 @@ impl Source for Selection<'_> {
                 prices.extend(columns.iter().map(|&column| query.prices[column as usize]));
                 offer_row(query, row, columns, &prices, &mut values, &mut offers)
                     .map_err(|column| query.rules.out_of_range(self.rows[row], column))?;
-                collector.take(row, &mut offers);
+                collector.take(row, &offers);
             }
             Ok(collector.finish())
         });

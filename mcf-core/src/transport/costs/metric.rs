@@ -76,6 +76,9 @@ pub(super) trait Metric<const D: usize>: Copy + Send + Sync {
     /// What [`lead`](Self::lead) needs to know of a cell and its best column.
     type Rival;
 
+    /// Whether the ends of a [`bracket`](Self::bracket) can differ.
+    const HAS_LOOSE_BRACKETS: bool = false;
+
     /// By how much rounding errors can upset the order of two costs.
     fn error(self) -> i64 {
         0
@@ -97,14 +100,11 @@ pub(super) trait Metric<const D: usize>: Copy + Send + Sync {
 
     fn cost(self, a: [f64; D], b: [f64; D]) -> i64;
 
-    /// The costs of many points, given axis by axis, to one.
+    /// Bounds on the cost from below and above, in code without branches. Where they are equal, they
+    /// are the cost.
     #[inline(always)]
-    fn costs<const N: usize>(self, points: [&[f64; N]; D], to: [f64; D]) -> [i64; N] {
-        let mut costs = [0; N];
-        for (lane, cost) in costs.iter_mut().enumerate() {
-            *cost = self.cost(from_fn(|axis| points[axis][lane]), to);
-        }
-        costs
+    fn bracket(self, a: [f64; D], b: [f64; D]) -> [i64; 2] {
+        [self.cost(a, b); 2]
     }
 
     fn rival(self, cell: &Cell<D>, column: [f64; D]) -> Self::Rival;
@@ -189,7 +189,6 @@ fn squared_distance<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
 
 /// A straight distance near a cell's centre: its value and gradient there.
 pub(super) struct Tangent<const D: usize> {
-    column: [f64; D],
     centre: [f64; D],
     /// How far the cell extends from the centre, along each axis and in all.
     half: [f64; D],
@@ -210,7 +209,7 @@ impl<const D: usize> Tangent<D> {
         let (distance, gradient) = Self::slope(centre, column);
         // |d + e| ≤ |d| + e·d/|d| + |e|²/2|d|, and neither side moves by more than |e|.
         let bulge = smaller(radius * radius / (2.0 * distance + 1e-150), 2.0 * radius);
-        Self { column, centre, half, radius, distance, gradient, bulge }
+        Self { centre, half, radius, distance, gradient, bulge }
     }
 
     #[inline(always)]
@@ -228,13 +227,6 @@ impl<const D: usize> Tangent<D> {
         let tilt = sum::<D>(|axis| (gradient[axis] - self.gradient[axis]).abs() * self.half[axis]);
         let error = SLOP * (distance + self.distance + self.radius);
         (distance, distance - self.distance - smaller(tilt + self.bulge, 2.0 * self.radius) - error)
-    }
-
-    /// The lead where it needs no estimate: in a cell that is one point, or for a twin of the rival.
-    #[inline(always)]
-    fn exact_lead(&self, cell: &Cell<D>, metric: impl Metric<D>, column: [f64; D]) -> Option<i64> {
-        let exact = || metric.cost(cell.low, column) - metric.cost(cell.low, self.column);
-        (cell.low == cell.high || column == self.column).then(exact)
     }
 }
 
@@ -267,10 +259,9 @@ impl Metric<2> for Euclidean {
     }
 
     #[inline(always)]
-    fn lead(self, cell: &Cell<2>, rival: &Tangent<2>, column: [f64; 2]) -> i64 {
+    fn lead(self, _: &Cell<2>, rival: &Tangent<2>, column: [f64; 2]) -> i64 {
         // Each of three roundings is off by at most a half, and the result is an integer.
-        let estimate = || round(rival.lead(column).1 * self.scale) - 1;
-        rival.exact_lead(cell, self, column).unwrap_or_else(estimate)
+        round(rival.lead(column).1 * self.scale) - 1
     }
 }
 
@@ -311,16 +302,20 @@ impl Sphere {
         32.0 * tangent * (0..8).rev().fold(0.0, term)
     }
 
-    /// By how much the angle exceeds the chord. It rises with the chord, up to a chord of 2.
+    /// The series has no negative term, and those left out add up to 0.509 at a chord of 2.
     #[inline(always)]
-    fn bend(chord: f64) -> f64 {
-        Self::angle(chord * chord) - chord
+    fn most_angle(squared: f64) -> f64 {
+        let (share, short) = (squared / 4.0, Self::short_angle(squared));
+        let long = short + 0.51 * share * (share * share) * (share * share) + SLOP;
+        if squared < SHORT_CHORD { short } else { long }
     }
 }
 
 impl Metric<3> for Sphere {
     /// With the most that the rival's angle exceeds its chord.
     type Rival = (Tangent<3>, f64);
+
+    const HAS_LOOSE_BRACKETS: bool = true;
 
     fn error(self) -> i64 {
         1 + round(self.radius * SLOP)
@@ -339,33 +334,26 @@ impl Metric<3> for Sphere {
     }
 
     #[inline(always)]
-    fn costs<const N: usize>(self, points: [&[f64; N]; 3], to: [f64; 3]) -> [i64; N] {
-        let (mut costs, mut any_long) = ([0; N], false);
-        let point = |lane: usize| [points[0][lane], points[1][lane], points[2][lane]];
-        for (lane, cost) in costs.iter_mut().enumerate() {
-            let squared = squared_distance(point(lane), to);
-            any_long |= squared >= SHORT_CHORD;
-            *cost = round(Self::short_angle(squared) * self.radius);
-        }
-        if any_long { from_fn(|lane| self.cost(point(lane), to)) } else { costs }
+    fn bracket(self, a: [f64; 3], b: [f64; 3]) -> [i64; 2] {
+        let squared = squared_distance(a, b);
+        let least = Self::short_angle(squared) - if squared < SHORT_CHORD { 0.0 } else { SLOP };
+        [round(least * self.radius), round(Self::most_angle(squared) * self.radius)]
     }
 
     #[inline(always)]
     fn rival(self, cell: &Cell<3>, column: [f64; 3]) -> Self::Rival {
         let tangent = Tangent::new(cell, column);
-        let longest = (tangent.distance + tangent.radius) * (1.0 + SLOP);
-        (tangent, Self::bend(smaller(longest, 2.0)))
+        let longest = smaller((tangent.distance + tangent.radius) * (1.0 + SLOP), 2.0);
+        (tangent, Self::angle(longest * longest) - longest)
     }
 
+    /// The angle exceeds the chord by more the longer it is, and the series alone shows less of that
+    /// than there is, even for vectors that are a little more than 2 apart.
     #[inline(always)]
-    fn lead(self, cell: &Cell<3>, (rival, rival_bend): &Self::Rival, column: [f64; 3]) -> i64 {
-        rival.exact_lead(cell, self, column).unwrap_or_else(|| {
-            let (distance, lead) = rival.lead(column);
-            let shortest = larger(distance * (1.0 - SLOP) - rival.radius * (1.0 + SLOP), 0.0);
-            // Vectors that are not quite of unit length can be up to this much more than 2 apart.
-            let overshoot = if distance + rival.radius > 1.99 { 3e-6 } else { 0.0 };
-            let bend = Self::bend(smaller(shortest, 2.0)) - overshoot;
-            round((lead + bend - rival_bend) * self.radius) - self.error()
-        })
+    fn lead(self, _: &Cell<3>, (rival, rival_bend): &Self::Rival, column: [f64; 3]) -> i64 {
+        let (distance, lead) = rival.lead(column);
+        let shortest = larger(distance - rival.radius, 0.0);
+        let bend = Self::short_angle(shortest * shortest) - shortest;
+        round((lead + bend - rival_bend) * self.radius) - self.error()
     }
 }

@@ -6,7 +6,10 @@ mod metric;
 mod network;
 mod order;
 mod points;
+mod scattered;
 mod search;
+mod territory;
+mod walk;
 
 use std::fmt;
 use std::ops::Range;
@@ -19,6 +22,11 @@ use crate::{Error, Options, SolveError};
 pub(super) trait Kind: Send + Sync {
     /// The source whose rows are these, in this order.
     fn select<'a>(&'a self, rows: &'a [u32]) -> Box<dyn Source + 'a>;
+
+    /// The same, for rows that were arranged in many runs, each of which may spread anywhere.
+    fn select_scattered<'a>(&'a self, rows: &'a [u32]) -> Box<dyn Source + 'a> {
+        self.select(rows)
+    }
 
     fn of_pairs(
         &self,

@@ -1,35 +1,28 @@
 //! Costs that are shortest paths.
-//!
-//! A scan first searches from all columns at once, each starting at its price. That gives every
-//! node v its best value B(v). A column that is within reach of the best at some row is so at every
-//! node on the way there, so its own search can stop wherever it is not, and covers little more than
-//! its own territory. If a row may not use its best column, the *horizon* at which searches stop is
-//! raised around it, to its potential minus the distance to it.
 
 use std::sync::{Mutex, PoisonError};
 
 use super::search::{Graph, Search, UNREACHED};
+use super::territory::Selection;
 use super::{Kind, index};
 use crate::transport::check_count;
-use crate::transport::scan::{Collector, Findings, Groups, Keep, NONE, Offer, Pair, Query, Source};
+use crate::transport::scan::{Groups, NONE, Source};
 use crate::transport::workers::Workers;
 use crate::{Error, SolveError};
 
-/// Columns that are searched from before their findings are thinned out.
-const BATCH: usize = 64;
 const MOST_COST: i128 = 1 << 58;
 
 /// A node, or [`NONE`], and the extra cost of getting to it.
 #[derive(Clone, Copy, Default)]
-struct Attachment {
-    node: u32,
-    extra: i64,
+pub(super) struct Attachment {
+    pub(super) node: u32,
+    pub(super) extra: i64,
 }
 
 pub(super) struct Network {
-    graph: Graph,
-    rows: Vec<Attachment>,
-    columns: Vec<Attachment>,
+    pub(super) graph: Graph,
+    pub(super) rows: Vec<Attachment>,
+    pub(super) columns: Vec<Attachment>,
     highest: i64,
     /// Cleared searches, kept since a new one takes time for every node.
     idle: Mutex<Vec<Search>>,
@@ -69,7 +62,7 @@ impl Network {
         (self.rows.len(), self.columns.len())
     }
 
-    fn with_search<T>(&self, task: impl FnOnce(&mut Search) -> T) -> T {
+    pub(super) fn with_search<T>(&self, task: impl FnOnce(&mut Search) -> T) -> T {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let reused = idle().pop();
         let mut search = reused.unwrap_or_else(|| Search::new(&self.graph));
@@ -77,6 +70,43 @@ impl Network {
         search.clear();
         idle().push(search);
         result
+    }
+
+    /// A smaller network for these rows, with roughly the same costs, unless it would be hardly smaller.
+    /// It keeps the nodes that anything is attached to, and joins those whose territories touch.
+    pub(super) fn contract(&self, rows: &[Attachment]) -> Option<Self> {
+        let attached = rows.iter().chain(&self.columns).map(|at| at.node);
+        let mut kept: Vec<_> = attached.filter(|&node| node != NONE).collect();
+        kept.sort_unstable();
+        kept.dedup();
+        if 2 * kept.len() >= self.graph.nodes() {
+            return None;
+        }
+        let (distances, owners) = self.graph.territories(kept.iter().map(|&node| (node, 0)));
+        let crossing = self.graph.edges().filter(|&(a, b, _)| owners[a] < owners[b]);
+        let mut edges: Vec<_> = crossing
+            .map(|(a, b, length)| (owners[a], owners[b], distances[a] + length + distances[b]))
+            .collect();
+        edges.sort_unstable();
+        edges.dedup_by_key(|edge| (edge.0, edge.1));
+        let edges = edges.into_iter().map(|(a, b, length)| (a as usize, b as usize, length));
+        let place = |at: &Attachment| Some((kept.binary_search(&at.node).ok()?, at.extra));
+        let (rows, columns) = (rows.iter().map(place), self.columns.iter().map(place));
+        let mut smaller = Self::new(kept.len(), edges, rows, columns).ok()?;
+
+        // Its paths make detours. Where flow runs far, prices rise almost as fast as distance, and
+        // prices that rose faster would send all rows to the far end. So shrink it back to size.
+        let column = self.columns.iter().position(|at| at.node != NONE)?;
+        let [exact, rough] = [self, &smaller].map(|network| {
+            network.graph.territories([(network.columns[column].node, 0)].into_iter()).0
+        });
+        let reached = kept.iter().zip(rough).filter(|&(_, distance)| distance != UNREACHED);
+        let sum = |[a, b]: [f64; 2], (&node, distance)| {
+            [a + exact[node as usize] as f64, b + distance as f64]
+        };
+        let [exact, rough] = reached.fold([1.0; 2], sum);
+        smaller.graph.shrink(exact / rough);
+        Some(smaller)
     }
 
     /// The costs from one column to some rows, searching no farther than they are.
@@ -91,7 +121,7 @@ impl Network {
                 let to = self.rows[row as usize];
                 while *search.labels.get(to.node as usize)? > settled {
                     let (node, label) = search.settle()?;
-                    search.spread(&self.graph, node, |_, _| true);
+                    search.spread(&self.graph, node, |_, length| Some(label + length));
                     settled = label;
                 }
                 Some(search.labels[to.node as usize] + to.extra)
@@ -147,227 +177,23 @@ impl Kind for Network {
         Ok(costs)
     }
 
+    /// Sorts by the nearest of a few rows, and then by the nearest of many, so that every fourth item
+    /// makes an even sample.
+    fn arrange(&self, items: &mut [u32], row_of: &dyn Fn(u32) -> u32, runs: &Groups, _: &Workers) {
+        const STRIDES: [usize; 2] = [256, 16];
+        if items.len() < STRIDES[0] {
+            return;
+        }
+        let node = |item: u32| self.rows[row_of(item) as usize].node;
+        let owners = STRIDES.map(|stride| {
+            self.graph.territories(items.iter().step_by(stride).map(|&item| (node(item), 0))).1
+        });
+        let key =
+            |&item: &u32| owners.each_ref().map(|owners| owners.get(node(item) as usize).copied());
+        runs.iter().for_each(|run| items[run].sort_by_cached_key(key));
+    }
+
     fn highest(&self) -> Option<i64> {
         Some(self.highest)
-    }
-}
-
-struct Selection<'a> {
-    network: &'a Network,
-    rows: Vec<Attachment>,
-    by_node: Groups,
-    rows_at: Vec<u32>,
-}
-
-/// How far the searches of one scan must go.
-struct Horizon {
-    /// For each node, minus the lowest value that is of no interest there.
-    negated: Vec<i64>,
-    /// For each row, the lowest value that is of no interest.
-    cutoffs: Vec<i64>,
-    /// Whether every row is sure to be offered its best pair.
-    is_complete: bool,
-}
-
-impl<'a> Selection<'a> {
-    fn new(network: &'a Network, rows: Vec<Attachment>) -> Self {
-        let attached = (0..).zip(&rows).filter(|(_, at)| at.node != NONE);
-        let keyed = attached.map(|(row, at)| (at.node as usize, row));
-        let (by_node, rows_at) = Groups::collect(network.graph.nodes(), keyed);
-        Self { network, rows, by_node, rows_at }
-    }
-
-    /// Each node's best value, and the column that gives it, whatever the rules.
-    fn territories(&self, prices: &[i64]) -> (Vec<i64>, Vec<u32>) {
-        let graph = &self.network.graph;
-        let (mut search, mut owners) = (Search::new(graph), vec![NONE; graph.nodes()]);
-        for (column, (at, price)) in (0..).zip(self.network.columns.iter().zip(prices)) {
-            if at.node != NONE && search.reach(at.node, price + at.extra) {
-                owners[at.node as usize] = column;
-            }
-        }
-        while let Some((node, _)) = search.settle() {
-            search.spread(graph, node, |next, _| {
-                owners[next as usize] = owners[node as usize];
-                true
-            });
-        }
-        (search.labels, owners)
-    }
-
-    /// Unless `is_thorough`, a row that may not use its best column looks only a little farther.
-    fn horizon(
-        &self,
-        query: &Query,
-        (best, owners): &(Vec<i64>, Vec<u32>),
-        is_thorough: bool,
-    ) -> Horizon {
-        let winner = |row: u32| {
-            let at = self.rows[row as usize];
-            let column = *owners.get(at.node as usize).filter(|&&owner| owner != NONE)?;
-            let value = best[at.node as usize] + at.extra;
-            Some((Pair { row, column, cost: value - query.prices[column as usize] }, value))
-        };
-        let winners = (0..self.rows.len() as u32).filter_map(winner);
-        // A reach beyond the width of a territory would send every search over the whole network.
-        let mut costs: Vec<_> = winners.clone().map(|(pair, _)| pair.cost).collect();
-        let quartile = costs.len() / 4;
-        let width = if costs.is_empty() { 0 } else { *costs.select_nth_unstable(quartile).1 };
-        let reach = query.reach.min(width).max(1);
-
-        let near = |&best: &i64| if best == UNREACHED { UNREACHED } else { -(best + reach) };
-        let mut search = Search::below(best.iter().map(near).collect());
-        let (mut cutoffs, mut is_complete) = (vec![i64::MIN; self.rows.len()], true);
-        for (pair, value) in winners {
-            let (row, at) = (pair.row as usize, self.rows[pair.row as usize]);
-            let potential = query.potential(row);
-            if query.rules.allows(pair) {
-                cutoffs[row] = query.cutoff(potential, value).min(value + reach);
-                continue;
-            }
-            cutoffs[row] = potential + reach.min(query.reach);
-            if !is_thorough && cutoffs[row] > value + 4 * width + 1 {
-                (cutoffs[row], is_complete) = (value + 4 * width + 1, false);
-            }
-            search.reach(at.node, at.extra - cutoffs[row]);
-        }
-        while let Some((node, _)) = search.settle() {
-            search.spread(&self.network.graph, node, |_, _| true);
-        }
-        Horizon { negated: search.labels, cutoffs, is_complete }
-    }
-
-    /// The usable pairs of one column that are below their rows' cutoffs.
-    fn pairs_of(&self, column: usize, query: &Query, horizon: &Horizon) -> Vec<Pair> {
-        let (from, price) = (self.network.columns[column], query.prices[column]);
-        let admit = |node: u32, distance: i64| {
-            distance <= query.rules.limit && distance + price < -horizon.negated[node as usize]
-        };
-        let mut pairs = Vec::new();
-        if from.node == NONE || !admit(from.node, from.extra) {
-            return pairs;
-        }
-        self.network.with_search(|search| {
-            search.reach(from.node, from.extra);
-            while let Some((node, distance)) = search.settle() {
-                for &row in &self.rows_at[self.by_node.get(node as usize)] {
-                    let cost = distance + self.rows[row as usize].extra;
-                    let pair = Pair { row, column: column as u32, cost };
-                    if cost + price < horizon.cutoffs[row as usize] && query.rules.allows(pair) {
-                        pairs.push(pair);
-                    }
-                }
-                search.spread(&self.network.graph, node, admit);
-            }
-        });
-        pairs
-    }
-
-    /// Searches from every column, and hands over the pairs batch by batch, column by column.
-    fn search_all(
-        &self,
-        query: &Query,
-        horizon: &Horizon,
-        workers: &mut Workers,
-        mut take: impl FnMut(Vec<Pair>),
-    ) -> Result<(), SolveError> {
-        let columns = self.network.columns.len();
-        for first in (0..columns).step_by(BATCH) {
-            let (count, work) =
-                (BATCH.min(columns - first), 16 * self.network.graph.size() / columns);
-            let found =
-                workers.map(count, work, |task| self.pairs_of(first + task, query, horizon))?;
-            found.into_iter().for_each(&mut take);
-        }
-        Ok(())
-    }
-
-    /// Keeps those pairs that the query wants.
-    fn thin_out(&self, query: &Query, pairs: &[Pair]) -> Vec<Pair> {
-        let (_, pairs) =
-            Groups::collect(self.rows.len(), pairs.iter().map(|&pair| (pair.row as usize, pair)));
-        let (mut collector, mut offers) = (Collector::new(query), Vec::new());
-        for pairs in pairs.chunk_by(|a, b| a.row == b.row) {
-            let value = |pair: &Pair| pair.cost + query.prices[pair.column as usize];
-            offers
-                .extend(pairs.iter().map(|pair| Offer { value: value(pair), column: pair.column }));
-            collector.take(pairs[0].row as usize, &mut offers);
-        }
-        collector.finish().pairs
-    }
-
-    /// Builds the rows' sets as a trie, since there may be far more ties than distinct sets.
-    fn ties(
-        &self,
-        query: &Query,
-        horizon: &Horizon,
-        workers: &mut Workers,
-    ) -> Result<Findings, SolveError> {
-        // Each set is an earlier one, a last column, and the latest set to extend it. Set 0 is empty.
-        let (mut trie, mut set_of) = (vec![(0, NONE, 0)], vec![0; self.rows.len()]);
-        self.search_all(query, horizon, workers, |pairs| {
-            for Pair { row, column, .. } in pairs {
-                let set: usize = set_of[row as usize];
-                if trie[trie[set].2].1 != column {
-                    trie[set].2 = trie.len();
-                    trie.push((set, column, 0));
-                }
-                set_of[row as usize] = trie[set].2;
-            }
-        })?;
-        let (mut findings, mut position) = (Findings::default(), vec![NONE; trie.len()]);
-        for ((row, set), seat) in (0..).zip(set_of).zip(query.seats) {
-            if set == 0 || (trie[set].0, trie[set].1) == (0, seat.column) {
-                continue;
-            }
-            if position[set] == NONE {
-                position[set] = findings.sets.len() as u32;
-                let chain = std::iter::successors(Some(set), |&set| {
-                    Some(trie[set].0).filter(|&it| it != 0)
-                });
-                let mut columns: Vec<_> = chain.map(|set| trie[set].1).collect();
-                columns.reverse();
-                findings.sets.push(columns);
-            }
-            findings.ties.push((row, position[set]));
-        }
-        Ok(findings)
-    }
-}
-
-impl Source for Selection<'_> {
-    fn scan(&self, query: &Query, workers: &mut Workers) -> Result<Vec<Findings>, SolveError> {
-        let territories = self.territories(query.prices);
-        workers.spend(self.network.graph.size())?;
-        let mut is_thorough = !matches!(query.keep, Keep::Promising(_));
-        loop {
-            let horizon = self.horizon(query, &territories, is_thorough);
-            if query.keep == Keep::Ties {
-                return Ok(vec![self.ties(query, &horizon, workers)?]);
-            }
-            let (mut pairs, mut most) = (Vec::new(), 8 * self.rows.len());
-            self.search_all(query, &horizon, workers, |found| {
-                pairs.extend(found);
-                if pairs.len() > most {
-                    pairs = self.thin_out(query, &pairs);
-                    most = most.max(2 * pairs.len());
-                }
-            })?;
-            let pairs = self.thin_out(query, &pairs);
-            let improves = |pair: &Pair| {
-                pair.cost + query.prices[pair.column as usize] < query.potential(pair.row as usize)
-            };
-            if horizon.is_complete || pairs.iter().any(improves) {
-                return Ok(vec![Findings { pairs, ..Findings::default() }]);
-            }
-            is_thorough = true;
-        }
-    }
-
-    fn coarsen(&self, groups: &Groups, _: &[u64]) -> Box<dyn Source + '_> {
-        Box::new(Selection::new(
-            self.network,
-            groups.delegates().map(|row| self.rows[row]).collect(),
-        ))
     }
 }

@@ -2,11 +2,11 @@
 
 use std::array::from_fn;
 
+use rayon::ThreadPool;
 use rayon::prelude::*;
 
 use super::metric::Cell;
 use crate::transport::scan::Groups;
-use crate::transport::workers::Workers;
 
 /// Blocks this small are left in any order.
 const SMALLEST: usize = 4;
@@ -22,7 +22,7 @@ pub(super) fn arrange<const D: usize>(
     point_of: impl Fn(u32) -> [f64; D],
     bounds: &Cell<D>,
     runs: &Groups,
-    workers: &Workers,
+    pool: Option<&ThreadPool>,
 ) {
     let side = (0..D).map(|axis| bounds.high[axis] - bounds.low[axis]).fold(1e-200, f64::max);
     let scale = f64::from(u32::MAX) / side;
@@ -32,7 +32,7 @@ pub(super) fn arrange<const D: usize>(
         items.iter().map(|&item| (on_grid(point_of(item)), item)).collect();
     let mut rest = placed.as_mut_slice();
     let runs: Vec<_> = runs.iter().filter_map(|run| rest.split_off_mut(..run.len())).collect();
-    match workers.pool(20 * items.len()) {
+    match pool {
         Some(pool) => pool.install(|| runs.into_par_iter().for_each(|run| split(run, true))),
         None => runs.into_iter().for_each(|run| split(run, false)),
     }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::transport::scan::Groups;
+use crate::transport::scan::{Groups, NONE};
 
 /// The label of a node that has not been reached.
 pub(super) const UNREACHED: i64 = i64::MAX;
@@ -25,6 +25,46 @@ impl Graph {
 
     pub(super) fn nodes(&self) -> usize {
         self.by_node.len()
+    }
+
+    #[inline]
+    fn edges_of(&self, node: usize) -> &[(u32, i64)] {
+        &self.edges[self.by_node.get(node)]
+    }
+
+    /// Each edge, once from either end.
+    pub(super) fn edges(&self) -> impl Iterator<Item = (usize, usize, i64)> {
+        let from = |a| self.edges_of(a).iter().map(move |&(b, length)| (a, b as usize, length));
+        (0..self.nodes()).flat_map(from)
+    }
+
+    /// Searches from all starts at once, each a node or [`NONE`] with a label. Returns each node's
+    /// label and the position of the start that gave it, or [`UNREACHED`] and `NONE`.
+    pub(super) fn territories(
+        &self,
+        starts: impl Iterator<Item = (u32, i64)>,
+    ) -> (Vec<i64>, Vec<u32>) {
+        let (mut search, mut owners) = (Search::new(self), vec![NONE; self.nodes()]);
+        for (start, (node, label)) in (0..).zip(starts) {
+            if node != NONE && search.reach(node, label) {
+                owners[node as usize] = start;
+            }
+        }
+        while let Some((node, label)) = search.settle() {
+            for &(next, length) in self.edges_of(node as usize) {
+                if search.reach(next, label + length) {
+                    owners[next as usize] = owners[node as usize];
+                }
+            }
+        }
+        (search.labels, owners)
+    }
+
+    /// Multiplies all lengths by a factor of at most 1.
+    pub(super) fn shrink(&mut self, factor: f64) {
+        for (_, length) in &mut self.edges {
+            *length = ((*length as f64 * factor).round() as i64).min(*length);
+        }
     }
 
     /// The work of searching all of it.
@@ -73,18 +113,17 @@ impl Search {
         }
     }
 
-    /// Goes on from a settled node to the neighbours that `admit` accepts with their new, lower labels.
+    /// Goes on from a settled node. `label(neighbour, length)` is none if the edge is not to be taken.
     #[inline]
     pub(super) fn spread(
         &mut self,
         graph: &Graph,
         node: u32,
-        mut admit: impl FnMut(u32, i64) -> bool,
+        label: impl Fn(u32, i64) -> Option<i64>,
     ) {
-        let from = self.labels[node as usize];
-        for &(next, length) in &graph.edges[graph.by_node.get(node as usize)] {
-            if from + length < self.labels[next as usize] && admit(next, from + length) {
-                self.reach(next, from + length);
+        for &(next, length) in graph.edges_of(node as usize) {
+            if let Some(label) = label(next, length) {
+                self.reach(next, label);
             }
         }
     }

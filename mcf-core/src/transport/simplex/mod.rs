@@ -2,8 +2,9 @@
 //!
 //! Each level merges the rows of the one below in fours. Its optimum gives the next level a first
 //! basis and first prices, so that only rows near the border between two columns still move. Pivots
-//! come from a shortlist of nearly tight pairs. A scan of all pairs refills it, and the last level
-//! ends only when a scan finds no pair of negative reduced cost.
+//! come from a shortlist of nearly tight pairs. A scan of all pairs refills it, and a level ends only
+//! when a scan finds no pair of negative reduced cost. Coarse levels are solved exactly too, since
+//! what they leave undone must be done later by many more, smaller rows.
 
 mod basis;
 mod shortlist;
@@ -17,42 +18,16 @@ use super::scan::Seat;
 use super::workers::Workers;
 use crate::SolveError;
 
-pub(super) fn tune(name: &str, default: usize) -> usize {
-    std::env::var(name).map_or(default, |value| value.parse().unwrap())
-}
-
 /// An optimal basis.
 pub(super) fn solve(level: &Level, workers: &mut Workers) -> Result<Basis, SolveError> {
-    descend(level, true, workers).map(|(basis, _)| basis)
+    descend(level, workers).map(|(basis, _)| basis)
 }
 
-fn descend(
-    level: &Level,
-    is_last: bool,
-    workers: &mut Workers,
-) -> Result<(Basis, Shortlist), SolveError> {
+fn descend(level: &Level, workers: &mut Workers) -> Result<(Basis, Shortlist), SolveError> {
     let (mut basis, mut shortlist) = begin(level, workers)?;
-    let t0 = std::time::Instant::now();
-    let mut passes = 0;
-    let mut scan = 0.0;
     loop {
-        shortlist.exhaust(&mut basis, &level.amounts, workers)?;
-        let t = std::time::Instant::now();
-        let improving = shortlist.refill(level, &basis.seats, basis.prices(), workers)?;
-        scan += t.elapsed().as_secs_f64();
-        passes += 1;
-        if tune("TLOG", 0) > 1 {
-            eprintln!("   improving {improving} {}", shortlist.stats());
-        }
-        if improving == 0 || (!is_last && improving < tune("ROUGH", 0) * level.len() / 1000) {
-            if tune("TLOG", 0) > 0 {
-                eprintln!(
-                    "rows {} passes {passes} {} scan {scan:.4} all {:.4}",
-                    level.len(),
-                    shortlist.stats(),
-                    t0.elapsed().as_secs_f64()
-                );
-            }
+        shortlist.exhaust(&mut basis, level, workers)?;
+        if !shortlist.refill(level, &basis.seats, basis.prices(), workers)? {
             return Ok((basis, shortlist));
         }
     }
@@ -63,8 +38,8 @@ fn begin(level: &Level, workers: &mut Workers) -> Result<(Basis, Shortlist), Sol
     let (prices, mut shortlist) = match level.groups() {
         None => (vec![0; level.root() as usize + 1], Shortlist::new()),
         Some(groups) => {
-            let (coarse, mut shortlist) = descend(&level.coarsen(&groups), false, workers)?;
-            shortlist.refine();
+            let (coarse, mut shortlist) = descend(&level.coarsen(&groups), workers)?;
+            shortlist.refine(level.source.is_ordered());
             if level.source.is_ordered() {
                 let basis = start::inherit(level, &groups, &coarse);
                 shortlist.refill(level, &basis.seats, coarse.prices(), workers)?;

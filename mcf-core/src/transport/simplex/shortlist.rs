@@ -1,61 +1,80 @@
 //! The nearly tight pairs that pivots are chosen from.
 
 use super::basis::Basis;
-use super::tune;
 use crate::SolveError;
 use crate::transport::level::Level;
-use crate::transport::scan::{Keep, Pair, Query, Seat, is_short, scramble};
+use crate::transport::scan::{Keep, Pair, Query, Seat, is_short};
 use crate::transport::workers::Workers;
 
 const MOST_REACH: i64 = 1 << 58;
+
+/// Sizes that change the speed and not the optimum.
+struct Tuning {
+    /// The most pairs to list for one row.
+    per_row: usize,
+    /// The length to aim at.
+    target: usize,
+    /// The number of pairs to choose each pivot from.
+    block: usize,
+}
+
+impl Tuning {
+    /// Rows near a border may cross it, and they number a few times √(n m). The prices from a mere
+    /// sample are rougher, and its scans are dearer, so its list is longer.
+    fn of(level: &Level) -> Self {
+        let (rows, columns) = (level.len(), level.capacities.len());
+        let spread = 4 * columns / rows.max(1);
+        if level.source.is_ordered() {
+            let target = 4 * rows.saturating_mul(columns).isqrt() + columns;
+            Self { per_row: 4 + spread, target, block: 64 }
+        } else {
+            Self {
+                per_row: 12 + spread,
+                target: 6 * rows + columns,
+                block: rows.isqrt().clamp(64, 512),
+            }
+        }
+    }
+}
 
 pub(super) struct Shortlist {
     pairs: Vec<Pair>,
     /// How far from tight a pair may be. It follows the data, to keep the list near its best length.
     reach: i64,
-    stats: [usize; 3],
+    /// Whether the next refill is at the optimal prices of a coarser level, and so can set the reach.
+    is_due_to_adapt: bool,
 }
 
 impl Shortlist {
     pub(super) fn new() -> Self {
-        Self { pairs: Vec::new(), reach: MOST_REACH, stats: [0; 3] }
-    }
-
-    pub(super) fn stats(&self) -> String {
-        format!(
-            "list {} reach {} pivots {} visited {} priced {}",
-            self.pairs.len(),
-            self.reach,
-            self.stats[0],
-            self.stats[1],
-            self.stats[2]
-        )
+        Self { pairs: Vec::new(), reach: MOST_REACH, is_due_to_adapt: false }
     }
 
     pub(super) fn pairs(&self) -> &[Pair] {
         &self.pairs
     }
 
-    /// Prepares for a level whose rows lie twice as close.
-    pub(super) fn refine(&mut self) {
-        self.reach /= 2;
-        self.stats = [0; 3];
+    /// Prepares for the next finer level.
+    pub(super) fn refine(&mut self, is_ordered: bool) {
+        self.reach /= if is_ordered { 2 } else { 1 };
+        self.is_due_to_adapt = true;
     }
 
     pub(super) fn drop_seated(&mut self, seats: &[Seat]) {
         self.pairs.retain(|pair| !is_seat(*pair, seats));
     }
 
-    /// Lists pairs anew. Returns the number of rows that have a pair of negative reduced cost.
+    /// Lists pairs anew. Returns whether any has a negative reduced cost.
     pub(super) fn refill(
         &mut self,
         level: &Level,
         seats: &[Seat],
         prices: &[i64],
         workers: &mut Workers,
-    ) -> Result<usize, SolveError> {
+    ) -> Result<bool, SolveError> {
         let (rows, columns) = (level.len(), level.root() as usize);
-        let keep = Keep::Promising(tune("KEEP", 3) + tune("KEEPM", 4) * columns / rows.max(1));
+        let Tuning { per_row, target, .. } = Tuning::of(level);
+        let keep = Keep::Promising(per_row);
         let query = Query { prices, seats, rules: &level.rules, reach: self.reach, keep };
         self.pairs.clear();
         for findings in level.source.scan(&query, workers)? {
@@ -67,41 +86,31 @@ impl Shortlist {
         if prices.iter().any(|&price| is_short(price)) {
             self.pairs.extend(level.left_over_pairs().filter(is_near));
         }
-        let target = tune("TARGET", 30) * (rows * columns).isqrt() / 10 + columns;
-        let improving = self.trim(target, reduced);
+        if std::mem::take(&mut self.is_due_to_adapt) {
+            self.adapt(target, reduced);
+        }
         let spare = (0..level.root()).map(|column| Pair { row: rows as u32, column, cost: 0 });
         self.pairs.extend(spare);
         workers.spend(rows + columns)?;
-        Ok(improving + prices.iter().filter(|&&price| price < 0).count())
+        Ok(self.pairs.iter().any(|pair| reduced(pair) < 0))
     }
 
-    /// Keeps each improving row's best pair, and about `target` others that are closest to being
-    /// their row's best. Returns the number of improving rows.
-    fn trim(&mut self, target: usize, reduced: impl Fn(&Pair) -> i64) -> usize {
-        const IMPROVING: (i64, u32) = (-1, 0);
-        let mut ranks = Vec::with_capacity(self.pairs.len());
-        let mut improving = 0;
+    /// Sets the reach so that about `target` pairs are within it, and drops the others. Pairs that tie
+    /// with their row's best are not counted: they can fill whole regions, and are all of use.
+    fn adapt(&mut self, target: usize, reduced: impl Fn(&Pair) -> i64) {
+        let mut gaps = Vec::with_capacity(self.pairs.len());
         for pairs in self.pairs.chunk_by(|a, b| a.row == b.row) {
-            let first = ranks.len();
-            ranks.extend(pairs.iter().map(|pair| (reduced(pair), scramble(pair.column, pair.row))));
-            let best = ranks[first..].iter().copied().fold((0, 0), Ord::min);
-            if best.0 < 0 {
-                improving += 1;
-                for rank in &mut ranks[first..] {
-                    *rank = if *rank == best { IMPROVING } else { (rank.0 - best.0, rank.1) };
-                }
-            }
+            let best = pairs.iter().map(&reduced).fold(0, i64::min);
+            gaps.extend(pairs.iter().map(|pair| reduced(pair) - best));
         }
-        let others = ranks.len() - improving;
-        if others > target {
-            let cut = *ranks.clone().select_nth_unstable(improving + target).1;
-            let mut ranks = ranks.into_iter();
-            self.pairs.retain(|_| ranks.next().is_some_and(|rank| rank < cut));
-            self.reach = (cut.0 + 1).min(MOST_REACH);
-        } else if others < target * 2 / 3 {
+        let mut positive: Vec<_> = gaps.iter().copied().filter(|&gap| gap > 0).collect();
+        if positive.len() > target {
+            self.reach = (*positive.select_nth_unstable(target).1).min(MOST_REACH);
+            let mut gaps = gaps.into_iter();
+            self.pairs.retain(|_| gaps.next().is_some_and(|gap| gap < self.reach));
+        } else if positive.len() < target / 2 {
             self.reach = (2 * self.reach + 1).min(MOST_REACH);
         }
-        improving
     }
 
     /// Pivots until no listed pair has a negative reduced cost. The pair that leaves the basis takes
@@ -109,10 +118,10 @@ impl Shortlist {
     pub(super) fn exhaust(
         &mut self,
         basis: &mut Basis,
-        amounts: &[u64],
+        level: &Level,
         workers: &mut Workers,
     ) -> Result<(), SolveError> {
-        let size = tune("BLOCK", 64);
+        let size = Tuning::of(level).block;
         let blocks = self.pairs.len().div_ceil(size);
         let mut clean_blocks = 0;
         for block in (0..blocks).cycle() {
@@ -125,11 +134,8 @@ impl Shortlist {
                 best = std::hint::select_unpredictable(reduced < best.0, (reduced, index), best);
             }
             let mut visited = 0;
-            self.stats[2] += pairs.len();
             if best.0 < 0 {
-                (pairs[best.1], visited) = basis.pivot(pairs[best.1], amounts);
-                self.stats[0] += 1;
-                self.stats[1] += visited;
+                (pairs[best.1], visited) = basis.pivot(pairs[best.1], &level.amounts);
                 clean_blocks = 0;
             } else {
                 clean_blocks += 1;

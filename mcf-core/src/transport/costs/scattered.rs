@@ -1,0 +1,58 @@
+//! Points whose order is not that of a k-d tree, with a second order that is, for scanning.
+
+use super::metric::{Cell, Metric};
+use super::order;
+use super::points::{Tree, centre};
+use crate::SolveError;
+use crate::transport::scan::{Findings, Groups, Query, Source};
+use crate::transport::workers::Workers;
+
+pub(super) struct Scattered<'a, M, const D: usize> {
+    points: Vec<[f64; D]>,
+    tree: Tree<'a, M, D>,
+    /// The row that each of the tree's rows stands for.
+    rows: Vec<u32>,
+}
+
+impl<'a, M: Metric<D>, const D: usize> Scattered<'a, M, D> {
+    pub(super) fn new(metric: M, points: Vec<[f64; D]>, columns: &'a [[f64; D]]) -> Self {
+        let mut rows: Vec<_> = (0..points.len() as u32).collect();
+        let (bounds, all) =
+            (Cell::around(points.iter().copied()), Groups(vec![0, rows.len() as u32]));
+        order::arrange(&mut rows, |row| points[row as usize], &bounds, &all, None);
+        let tree = Tree::new(metric, rows.iter().map(|&row| points[row as usize]), columns);
+        Self { points, tree, rows }
+    }
+}
+
+impl<M: Metric<D>, const D: usize> Source for Scattered<'_, M, D> {
+    fn scan(&self, query: &Query, workers: &mut Workers) -> Result<Vec<Findings>, SolveError> {
+        let rows = self.rows.iter().map(|&row| row as usize);
+        let seats: Vec<_> = rows.clone().map(|row| query.seats[row]).collect();
+        let rules = &query.rules.for_copies(rows);
+        let mut all = self.tree.scan(&Query { seats: &seats, rules, ..*query }, workers)?;
+        for Findings { pairs, ties, .. } in &mut all {
+            let found = pairs
+                .iter_mut()
+                .map(|pair| &mut pair.row)
+                .chain(ties.iter_mut().map(|tie| &mut tie.0));
+            found.for_each(|row| *row = self.rows[*row as usize]);
+        }
+        Ok(all)
+    }
+
+    fn coarsen(&self, groups: &Groups, amounts: &[u64]) -> Box<dyn Source + '_> {
+        let Tree { metric, columns, .. } = self.tree;
+        let centres =
+            groups.iter().map(|rows| centre(metric, rows, |row| self.points[row], amounts));
+        Box::new(Self::new(metric, centres.collect(), columns))
+    }
+
+    fn is_ordered(&self) -> bool {
+        true
+    }
+
+    fn cost(&self, row: usize, column: usize) -> Option<i64> {
+        Some(self.tree.metric.cost(self.points[row], self.tree.columns[column]))
+    }
+}
