@@ -59,6 +59,6 @@ impl Error {
     }
 
     pub(crate) fn bad_value(what: impl Into<String>, found: f64, expected: &'static str) -> Self {
-        Self::BadValue { what: what.into(), found: found.to_string(), expected }
+        Self::BadValue { what: what.into(), found: format!("{found:?}"), expected }
     }
 }

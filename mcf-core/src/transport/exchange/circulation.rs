@@ -3,6 +3,9 @@
 //! Arcs only ever run dry, so the shortest cycle through a node only grows. A queue holds each node
 //! under the last length known for it. A breadth-first search from the node at its head finds the
 //! true length, and a blocking flow over the search's levels then drains all cycles of that length.
+//! Cycles through spare room all go first. They are few and span the graph, so after the others
+//! had taken their short cuts they would be about four times as long, for no gain in total length.
+//!
 //! Once the budget is spent, a plain walk drains the rest in time linear in what it finds.
 
 use std::cmp::Reverse;
@@ -81,8 +84,8 @@ impl Circulation {
     /// through spare room starts just after it. `budget` bounds the arcs that searches look at.
     pub(super) fn split(mut self, budget: u64, mut found: impl FnMut(&[usize], u64)) {
         let mut queue: BinaryHeap<_> =
-            (0..self.level.len()).map(|node| Reverse((1, node))).collect();
-        while let Some(Reverse((known, start))) = queue.pop().filter(|_| self.work < budget) {
+            (0..self.level.len()).map(|node| Reverse((node != ROOM, 1, node))).collect();
+        while let Some(Reverse((_, known, start))) = queue.pop().filter(|_| self.work < budget) {
             if let Some(last_level) = self.search(start) {
                 // The two arcs of `ROOM` move nobody.
                 let length = if start == ROOM { last_level - 1 } else { last_level + 1 };
@@ -91,7 +94,7 @@ impl Circulation {
                 if due {
                     self.drain_levels(start, last_level, &mut found);
                 }
-                queue.push(Reverse((length + u32::from(due), start)));
+                queue.push(Reverse((start != ROOM, length + u32::from(due), start)));
             }
             self.forget_search(start);
         }

@@ -91,8 +91,9 @@ impl Exchanges {
     /// Splits the difference of two lists of `(row, column, amount)`, each sorted by row and then
     /// column. There are at most as many exchanges as there are entries that differ.
     ///
-    /// Short exchanges are taken first, as long as the search for them stays within a budget that
-    /// is linear in the input. The time is O(n log n) for `n` entries, plus the size of the result.
+    /// Exchanges that take up spare room come first, and of each kind the short ones, as long as
+    /// the search for them stays within a budget that is linear in the input.
+    /// The time is O(n log n) for `n` entries, plus the size of the result.
     ///
     /// # Errors
     /// If a list is out of order or repeats a pair, if a column or the length of a list reaches
