@@ -122,7 +122,7 @@ fn matrix<'a>(sheet: &'a Sheet<'_>, context: Context<'_>) -> Found<'a> {
     let labels = |row: &Row<'_>| {
         let is_label =
             |text| !is_shelter(text) && (BUILDING.has(&fold(text)) || fold(text) == "id");
-        is_shelter(row.text(0)).then(|| row.texts().position(is_label)).unwrap_or(Some(0))
+        if is_shelter(row.text(0)) { row.texts().position(is_label) } else { Some(0) }
     };
     let hits = |row: &Row<'_>, labels: usize| {
         let cells = || row.texts().enumerate().filter(|&(c, _)| c != labels).map(|(_, text)| text);

@@ -1,0 +1,61 @@
+//! What the targets for tables share.
+
+use evac_adapter::read::{DecimalMark, Error, Note, Reader, Source, Xy};
+use evac_adapter::{City, Scenario};
+
+/// A reader whose options are the bits of one byte. `@` sets none.
+pub fn reader(bits: u8) -> Reader {
+    let is_set = |bit: u8| bits >> bit & 1 == 1;
+    let mut reader = Reader::new().skip_incomplete(is_set(0)).positions_optional(is_set(1));
+    if is_set(2) {
+        reader =
+            reader.decimal_mark(if is_set(5) { DecimalMark::Comma } else { DecimalMark::Point });
+    }
+    if is_set(3) {
+        reader = reader.xy(if is_set(5) { Xy::Degrees } else { Xy::Metres });
+    }
+    if is_set(4) {
+        reader = reader.encoding(if is_set(5) { "sjis" } else { "utf-16" }.parse().unwrap());
+    }
+    reader
+}
+
+/// A file in memory.
+pub fn file(bytes: &[u8]) -> Source {
+    Source::bytes("file", bytes)
+}
+
+/// The value, if any. Each fault must name its file and be one printable line.
+pub fn accepted<T>(result: Result<T, Error>) -> Option<T> {
+    if let Err(error) = &result {
+        assert!((1..=42).contains(&error.faults().len()));
+        check_notes(error.faults());
+    }
+    result.ok()
+}
+
+fn check_notes(notes: &[Note]) {
+    for line in notes.iter().map(Note::to_string) {
+        assert!(line.starts_with("file") && !line.contains(char::is_control), "{line:?}");
+    }
+}
+
+/// Reads buildings, shelters and a plan. Whatever is accepted must satisfy the domain's own checks.
+pub fn read_tables(mut reader: Reader, [buildings, shelters, plan]: [&Source; 3]) -> Option<City> {
+    let city = accepted(reader.city(buildings, shelters));
+    if let Some(city) = &city {
+        City::new(city.buildings().clone(), city.shelters().clone()).unwrap();
+        assert!(city.buildings().iter().chain(city.shelters().iter()).all(|s| !s.id().is_empty()));
+        let mut pairs = accepted(reader.forbidden(plan, city)).unwrap_or_default();
+        if let Some(plan) = accepted(reader.plan(plan, city)) {
+            pairs.extend(plan.assignments().iter().map(|a| (a.building, a.shelter)));
+            // A refusal is fine here, since the positions may be absent.
+            let _ = Scenario::new(city).threads(1).check(&plan);
+        }
+        for (building, shelter) in pairs {
+            assert!(city.building(building).is_some() && city.shelter(shelter).is_some());
+        }
+    }
+    check_notes(reader.warnings());
+    city
+}
