@@ -1,6 +1,9 @@
 //! Counts a solve's work, and applies its time limit, cancellation and progress callback.
 
+use std::cell::OnceCell;
 use std::time::Instant;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::{Algorithm, CancelToken, Options, Progress, StopReason};
 
@@ -14,6 +17,8 @@ pub(crate) struct Control<'a> {
     started: Instant,
     work: u64,
     next_check: u64,
+    /// Started when first asked for. `None` stands for the calling thread alone.
+    pool: OnceCell<Option<ThreadPool>>,
 }
 
 impl<'a> Control<'a> {
@@ -24,12 +29,24 @@ impl<'a> Control<'a> {
             started: Instant::now(),
             work: 0,
             next_check: 0,
+            pool: OnceCell::new(),
         }
     }
 
     /// Arcs and nodes looked at so far. It depends on the input alone, so decisions may use it.
     pub(crate) fn work(&self) -> u64 {
         self.work
+    }
+
+    /// The threads that the options allow, if that is more than one.
+    pub(crate) fn pool(&self) -> Option<&ThreadPool> {
+        let start = || {
+            let cores = std::thread::available_parallelism().map_or(1, usize::from);
+            let threads =
+                if self.options.threads == 0 { cores } else { self.options.threads.min(cores) };
+            (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok())?
+        };
+        self.pool.get_or_init(start).as_ref()
     }
 
     /// Records work, and fails if the solve must stop.

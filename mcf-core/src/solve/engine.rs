@@ -9,12 +9,14 @@ use crate::control::Control;
 use crate::{Algorithm, StopReason};
 
 /// Up to this many nodes the simplex's pivots are too cheap for cost scaling to pay.
-const FEW_NODES: usize = 2500;
+const FEW_NODES: usize = 1500;
 /// From this many arcs a node, the simplex's shortlist gains more than cost scaling does.
 const DENSE: usize = 48;
 /// The work for each node and arc after which `Auto` gives up on the simplex: several times what it
 /// needs where it is the better choice.
 const SIMPLEX_PATIENCE: u64 = 400;
+/// The same, where only a starting flow speaks for the simplex: about what cost scaling needs in all.
+const STARTING_FLOW_PATIENCE: u64 = 60;
 
 /// The algorithms for one width. Going through this trait compiles them once, in this crate, and
 /// not again in every crate that solves a problem.
@@ -61,11 +63,13 @@ fn run<T: Word>(network: &Network<T>, start: Option<&[T]>, control: &mut Control
     if control.algorithm != Algorithm::Auto {
         return run_named(network, start, control);
     }
-    // Only the simplex makes good use of a starting flow.
     let (nodes, arcs) = (network.node_count(), network.arc_count());
-    if start.is_some() || nodes <= FEW_NODES || arcs / nodes >= DENSE {
+    let suits_simplex = nodes <= FEW_NODES || arcs / nodes >= DENSE;
+    // Only the simplex makes good use of a starting flow.
+    if suits_simplex || start.is_some() {
         control.algorithm = Algorithm::Simplex;
-        let budget = SIMPLEX_PATIENCE * (nodes + arcs + 100) as u64;
+        let patience = if suits_simplex { SIMPLEX_PATIENCE } else { STARTING_FLOW_PATIENCE };
+        let budget = patience * (nodes + arcs + 100) as u64;
         if let Some(outcome) = Simplex::new(network, start, None).finish(network, budget, control) {
             return outcome;
         }

@@ -29,18 +29,6 @@ use crate::cycle::Cycle;
 use crate::number::Convert;
 use crate::{ArcId, Error, Number, Options, Problem, Solution, SolveError, StopReason, Stopped};
 
-fn env(n: &str, d: usize) -> usize {
-    std::env::var(n).map_or(d, |v| v.parse().unwrap())
-}
-static TB: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(100);
-static TP: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(10);
-fn tune_block() -> usize {
-    TB.load(std::sync::atomic::Ordering::Relaxed)
-}
-fn tune_pool() -> usize {
-    TP.load(std::sync::atomic::Ordering::Relaxed)
-}
-
 impl<F: Number, C: Number> Problem<F, C> {
     /// Finds a flow of least cost, with the default [`Options`].
     ///
@@ -122,8 +110,6 @@ impl<F: Number, C: Number> Problem<F, C> {
         start: Option<&[F]>,
         control: &mut Control,
     ) -> Result<(Solution<F, C>, Option<Kept>), SolveError<F, C>> {
-        TB.store(env("BLOCK", 100), std::sync::atomic::Ordering::Relaxed);
-        TP.store(env("POOL", 10), std::sync::atomic::Ordering::Relaxed);
         self.validate()?;
         let answer = if self.is_plain() {
             integer::solve(self, start, control)

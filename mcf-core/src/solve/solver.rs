@@ -27,7 +27,7 @@ use crate::{
 ///
 /// With integers and exact supplies, and [`Algorithm::Auto`] or [`Algorithm::Simplex`], a solve
 /// carries on from the last simplex basis. It then takes a few passes over the arcs, and the pivots
-/// that the changes call for. Otherwise it starts from the last optimal flow, as
+/// that the changes call for. Otherwise, or after a new node, it starts from the last optimal flow, as
 /// [`Problem::solve_from`] does. The status and the cost are always those of a fresh solve; where
 /// several flows are optimal, the one returned may differ. Changes take amortised constant time.
 #[derive(Clone)]

@@ -1,6 +1,6 @@
 //! Solving again from the last basis, in time that depends little on the number of arcs.
 
-use super::network::{Magnitudes, Network, Word, convert};
+use super::network::{Magnitudes, Network, Word};
 use super::simplex::Simplex;
 use super::total;
 use crate::checked::{Sum, cast};
@@ -41,7 +41,7 @@ pub(super) struct Changes<F> {
 
 impl Kept {
     /// Brings `solution` up to date. Gives up, and leaves it alone, if the changes outgrow the
-    /// basis's width, if there is no optimum, or if the solve is stopped or takes too long: a
+    /// basis's width or add a node, if there is no optimum, or if the solve is stopped or takes too long: a
     /// fresh solve then has the answer.
     pub(super) fn resolve<F: Number, C: Number>(
         self,
@@ -69,7 +69,8 @@ impl<T: Word> Basis<T> {
         control: &mut Control,
     ) -> Option<Self> {
         let Self { mut simplex, capacity, cost, max_cost, ceiling } = self;
-        let supply = convert(&vec![0i32; problem.node_count()]);
+        // The basis holds the supplies from here on, so only their number matters.
+        let supply = vec![T::Sum::default(); problem.node_count()];
         let mut network =
             Network { supply, tail: &problem.tail, head: &problem.head, capacity, cost, max_cost };
         let mut touched: Vec<usize> = changes.arcs.iter().map(|arc| arc.index()).collect();
@@ -77,7 +78,10 @@ impl<T: Word> Basis<T> {
         touched.sort_unstable();
         touched.dedup();
 
-        problem.validate_size().ok()?;
+        problem
+            .validate_size()
+            .ok()
+            .filter(|()| problem.node_count() == changes.old_supply.len())?;
         let mut imbalance = supply_changes(problem, &changes.old_supply)?;
         let changed = restate_arcs(
             problem,
@@ -120,7 +124,7 @@ fn supply_changes<F: Number, C: Number>(
     problem: &Problem<F, C>,
     old_supply: &[Supply<F>],
 ) -> Option<Vec<i128>> {
-    let old = old_supply.iter().map(|supply| supply.amount().as_int()).chain(std::iter::repeat(0));
+    let old = old_supply.iter().map(|supply| supply.amount().as_int());
     let change = |((node, supply), old): ((_, Supply<F>), i128)| {
         validate_supply(node, supply).ok()?;
         Some(within_limit(supply.amount())? - old)
@@ -187,10 +191,12 @@ fn update<F: Number, C: Number, T: Word>(
         cost.add(cast(amount.checked_mul(network.cost[arc].int())?)?);
         flows.push((arc, F::from_int(lower_bound(problem, arc).as_int() + amount)?));
     }
+    // Unconnected parts can drift apart from solve to solve, and must not come near overflow.
+    let is_safe = |potential: i128| potential.abs() <= T::Sum::MAX.int() / 8;
     let potentials = simplex
         .potentials()
         .into_iter()
-        .map(|potential| cast(potential.int()))
+        .map(|potential| cast(potential.int()).filter(|_| is_safe(potential.int())))
         .collect::<Option<_>>()?;
     (solution.cost, solution.potentials, solution.algorithm) =
         (cost.total()?, potentials, Algorithm::Simplex);

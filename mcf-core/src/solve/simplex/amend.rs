@@ -1,8 +1,11 @@
 //! Fitting an optimal basis to a network that has changed a little.
 
+use std::collections::BTreeMap;
+
+use fixedbitset::FixedBitSet;
 use num_traits::Zero;
 
-use super::tree::{Edge, Hanging, ROOT, Tree};
+use super::tree::{Edge, ROOT};
 use super::{Place, Simplex, edge, penalty};
 use crate::solve::network::{Network, Word};
 
@@ -16,72 +19,63 @@ impl<T: Word> Simplex<T> {
         changed: &[(usize, T)],
         imbalance: &[i128],
     ) {
-        // Changed arcs leave the tree and the shortlist, to come back as if they were new.
-        self.place.resize(network.arc_count(), Place::Held);
-        changed.iter().for_each(|&(arc, _)| self.place[arc] = Place::Empty);
+        let position = self.tree.by_node(|at| at);
         if !changed.is_empty() {
-            self.shortlist.retain(|edge| self.place[edge.way.arc()] == Place::Held);
+            self.readmit(network, changed, &position);
         }
-        self.shortlist.renumber(&self.tree.renumber());
+        let unmet = position.iter().zip(imbalance).filter(|&(_, &unmet)| unmet != 0);
+        self.rebalance(unmet.map(|(&at, &unmet)| (at, T::of(unmet))), penalty(network));
+    }
 
-        let hung = self.rebalance(network, imbalance);
-        let (tree, position) = Tree::new(&hung);
-        let moved: Vec<u32> = self
-            .tree
-            .node_at
-            .iter()
-            .map(|&node| position.get(node as usize).copied().unwrap_or(ROOT))
-            .collect();
-        self.shortlist.renumber(&moved);
-        self.tree = tree;
-
+    /// Changed arcs leave the tree and the shortlist, and come back as if they were new.
+    fn readmit(&mut self, network: &Network<T>, changed: &[(usize, T)], position: &[u32]) {
+        let mut is_changed = FixedBitSet::with_capacity(network.arc_count());
+        is_changed.extend(changed.iter().map(|&(arc, _)| arc));
+        self.shortlist.retain(|edge| !is_changed.contains(edge.way.arc()));
+        for at in 1..self.tree.len() {
+            if is_changed.contains(self.tree.way_up[at].arc()) {
+                self.tree.uproot(at as u32, T::zero());
+            }
+        }
+        self.place.resize(network.arc_count(), Place::Held);
         for &(arc, flow) in changed {
             self.place[arc] = Place::Held;
-            let forward = edge(network, arc, false).renumbered(&position);
+            let forward = edge(network, arc, false).renumbered(position);
             self.admit(Edge { room: forward.room - flow, ..forward }, flow);
         }
     }
 
-    /// Passes each node's imbalance up the tree, as far as there is room. A node whose link is
-    /// changed or fills up hangs from the root, with what it could not pass on. Returns every
-    /// node after its parent. The tree must be numbered in preorder.
-    fn rebalance(&mut self, network: &Network<T>, imbalance: &[i128]) -> Vec<Hanging<T>> {
-        let (tree, penalty) = (&self.tree, penalty(network));
-        let highest =
-            (1..tree.len() as u32).map(|at| tree.rise(ROOT, at)).max().unwrap_or_default();
-        let mut unmet = imbalance.to_vec();
-        let mut hung: Vec<Hanging<T>> = Vec::with_capacity(imbalance.len());
-        for at in (1..tree.len()).rev() {
-            let (link, way_up, node) = (tree.links[at], tree.way_up[at], tree.node_at[at]);
-            if !way_up.is_artificial() && self.place[way_up.arc()] == Place::Held {
-                let parent = tree.node_at[link.parent as usize];
-                let passed = unmet[node as usize].clamp(-link.down.int(), link.up.int());
-                unmet[node as usize] -= passed;
-                unmet[parent as usize] += passed;
-                let (up, down) = (link.up - T::of(passed), link.down + T::of(passed));
-                let cost_up = tree.rise(at as u32, link.parent);
-                if unmet[node as usize] == 0 && !up.is_zero() {
-                    hung.push(Hanging { node, parent: Some(parent), way_up, cost_up, up, down });
-                    continue;
-                }
-                let upward = Edge {
-                    from: at as u32,
-                    to: link.parent,
-                    cost: T::narrow(cost_up),
-                    room: up,
-                    way: way_up,
-                };
-                self.shortlist.push(if up.is_zero() { upward.reversed(down) } else { upward });
+    /// Passes imbalances up the tree, where they may cancel. A node whose link fills up hangs from
+    /// the root instead, with what it could not pass on.
+    fn rebalance(&mut self, unmet: impl Iterator<Item = (u32, T)>, penalty: T::Sum) {
+        // Smaller subtrees come first, and so every node comes before its parent.
+        let turn = |at: u32| (self.tree.links[at as usize].size, at);
+        let mut waiting: BTreeMap<(u32, u32), T> =
+            unmet.map(|(at, amount)| (turn(at), amount)).collect();
+        let mut stuck = Vec::new();
+        while let Some(((_, at), amount)) = waiting.pop_first() {
+            let is_top = self.tree.way_up[at as usize].is_artificial();
+            let link = &mut self.tree.links[at as usize];
+            let passed = if is_top { T::zero() } else { amount.clamp(-link.down, link.up) };
+            link.send_up(passed);
+            if passed != amount || link.up.is_zero() {
+                stuck.push((at, amount - passed));
             }
-            // This cost keeps the subtree's potentials in step with the rest, which avoids needless pivots.
-            let cost = (highest - tree.rise(ROOT, at as u32)).min(penalty);
-            hung.push(Hanging::from_root(node as usize, unmet[node as usize], cost, penalty));
+            if !passed.is_zero() {
+                let parent = link.parent;
+                *waiting.entry((self.tree.links[parent as usize].size, parent)).or_default() +=
+                    passed;
+            }
         }
-        let new_nodes = tree.len() - 1..imbalance.len();
-        hung.extend(
-            new_nodes.map(|node| Hanging::from_root(node, unmet[node], T::Sum::zero(), penalty)),
-        );
-        hung.reverse();
-        hung
+        for &(at, amount) in &stuck {
+            self.shortlist.extend(self.tree.uproot(at, amount));
+        }
+        // What is spare keeps its potentials, and what lacks flow must stand above all of them.
+        let highest = (1..self.tree.len() as u32)
+            .map(|at| self.tree.rise(ROOT, at))
+            .fold(T::Sum::zero(), T::Sum::max);
+        for &(at, _) in stuck.iter().filter(|&&(_, amount)| amount < T::zero()) {
+            self.tree.shift_subtree(at, highest + penalty - self.tree.rise(ROOT, at));
+        }
     }
 }

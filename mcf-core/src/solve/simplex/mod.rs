@@ -11,6 +11,7 @@
 //! of them finds nothing.
 
 mod amend;
+mod pivot;
 mod pricing;
 mod refill;
 mod shortlist;

@@ -1,9 +1,8 @@
 //! Pricing the arcs that are not on the shortlist.
 
-use std::ops::Range;
-
 use fearless_simd::{Level, dispatch};
 use num_traits::Zero;
+use rayon::prelude::*;
 
 use super::pricing::{Block, LANES};
 use super::tree::Edge;
@@ -14,6 +13,12 @@ use crate::solve::network::{Network, Word};
 
 /// The length that a dense network's shortlist starts at and is trimmed to.
 pub(super) const LISTED_PER_NODE: usize = 4;
+
+/// Arcs that one thread prices at a time, at most.
+const TASK: usize = 1 << 15;
+const TASKS_IN_A_BATCH: usize = 8;
+/// A smaller network stays in one core's cache, and is priced sooner than another thread wakes.
+const ARCS_WORTH_THREADS: usize = 1 << 20;
 
 impl<T: Word> Simplex<T> {
     /// Lists some edges with negative reduced costs. Returns false only if none is set aside.
@@ -26,19 +31,29 @@ impl<T: Word> Simplex<T> {
         self.trim(LISTED_PER_NODE * nodes);
         let (potentials, position) = (self.potentials(), self.tree.by_node(|at| at));
         let (listed, mut priced) = (self.shortlist.len(), 0);
+        let sieve =
+            Sieve { network, potentials: &potentials, group: self.group, bar: T::Sum::zero() };
+        // The same tasks are run with and without threads, so that the result is the same.
+        let task = TASK.min(nodes / 8 * self.group + 1).next_multiple_of(self.group);
+        let pool = if arcs >= ARCS_WORTH_THREADS { control.pool() } else { None };
         while priced < arcs && self.shortlist.len() <= listed + nodes / 3 {
             let start = if self.cursor < arcs { self.cursor } else { 0 };
-            self.cursor = arcs.min(start + 256 * self.group);
+            self.cursor = arcs.min(start + TASKS_IN_A_BATCH * task);
             priced += self.cursor - start;
-            let mut sieve = Sieve {
-                network,
-                place: &mut self.place,
-                potentials: &potentials,
-                group: self.group,
-                bar: T::Sum::zero(),
+            let run = |(index, place): (usize, &mut [Place])| {
+                let mut found = Vec::new();
+                let take = |edge: Edge<T>| found.push(edge.renumbered(&position));
+                dispatch!(Level::new(), _simd => sieve.take_from(start + index * task, place, take));
+                found
             };
-            let list = |edge: Edge<T>| self.shortlist.push(edge.renumbered(&position));
-            dispatch!(Level::new(), _simd => sieve.take_from(start..self.cursor, list));
+            let batch = &mut self.place[start..self.cursor];
+            let found: Vec<Vec<Edge<T>>> = match pool {
+                Some(pool) => {
+                    pool.install(|| batch.par_chunks_mut(task).enumerate().map(run).collect())
+                }
+                None => batch.chunks_mut(task).enumerate().map(run).collect(),
+            };
+            self.shortlist.extend(found.into_iter().flatten());
         }
         control.spend(priced + nodes)?;
         Ok(self.shortlist.len() > listed)
@@ -67,7 +82,7 @@ impl<T: Word> Simplex<T> {
 /// if that is below `bar`.
 pub(super) struct Sieve<'a, T: Word> {
     pub(super) network: &'a Network<'a, T>,
-    pub(super) place: &'a mut [Place],
+
     /// By node.
     pub(super) potentials: &'a [T::Sum],
     pub(super) group: usize,
@@ -75,53 +90,52 @@ pub(super) struct Sieve<'a, T: Word> {
 }
 
 impl<T: Word> Sieve<'_, T> {
+    /// Sifts the arcs from `first` on, whose places are `places`.
     #[inline(always)]
-    pub(super) fn take_from(&mut self, arcs: Range<usize>, mut take: impl FnMut(Edge<T>)) {
-        let Self { network, potentials, bar, .. } = *self;
-        if self.group == 1 {
-            for arc in arcs {
+    pub(super) fn take_from(
+        &self,
+        first: usize,
+        places: &mut [Place],
+        mut take: impl FnMut(Edge<T>),
+    ) {
+        let Self { network, potentials, group, bar } = *self;
+        let mut hold = |arc: usize, place: &mut Place| {
+            take(edge(network, arc, std::mem::replace(place, Place::Held) == Place::Full))
+        };
+        if group == 1 {
+            for (arc, place) in (first..).zip(places) {
                 let rise =
                     potentials[network.head[arc] as usize] - potentials[network.tail[arc] as usize];
-                if (oriented(network.cost[arc].sum() - rise, self.place[arc]) < bar)
-                    & (self.place[arc] != Place::Held)
+                if (oriented(network.cost[arc].sum() - rise, *place) < bar)
+                    & (*place != Place::Held)
                 {
-                    take(self.hold(arc));
+                    hold(arc, place);
                 }
             }
         } else {
-            for first in arcs.clone().step_by(self.group) {
-                if let Some(arc) = self.best(first..arcs.end.min(first + self.group)) {
-                    take(self.hold(arc));
+            for (first, places) in (first..).step_by(group).zip(places.chunks_mut(group)) {
+                if let Some(index) = self.best(first, places) {
+                    hold(first + index, &mut places[index]);
                 }
             }
         }
     }
 
     #[inline(always)]
-    fn best(&self, arcs: Range<usize>) -> Option<usize> {
-        let Network { tail, head, cost, .. } = self.network;
-        let block =
-            Block { from: &tail[arcs.clone()], to: &head[arcs.clone()], cost: &cost[arcs.clone()] };
-        let (places, mut best) = (&self.place[arcs.clone()], (self.bar, None));
+    fn best(&self, first: usize, places: &[Place]) -> Option<usize> {
+        let (Network { tail, head, cost, .. }, arcs) = (self.network, first..first + places.len());
+        let block = Block { from: &tail[arcs.clone()], to: &head[arcs.clone()], cost: &cost[arcs] };
         // Screening looks at arcs forward, and so would miss the full ones.
-        block.screen::<true>(
-            self.potentials,
-            self.bar,
-            |index| any_full(&places[index..][..LANES]),
-            |index, reduced_cost| {
-                let reduced_cost = oriented(reduced_cost, places[index]);
-                if reduced_cost < best.0 && places[index] != Place::Held {
-                    best = (reduced_cost, Some(arcs.start + index));
-                }
-                best.0
-            },
-        );
+        let has_full_arc = |index: usize| any_full(&places[index..][..LANES]);
+        let mut best = (self.bar, None);
+        block.screen::<true>(self.potentials, self.bar, has_full_arc, |index, reduced_cost| {
+            let reduced_cost = oriented(reduced_cost, places[index]);
+            if reduced_cost < best.0 && places[index] != Place::Held {
+                best = (reduced_cost, Some(index));
+            }
+            best.0
+        });
         best.1
-    }
-
-    #[inline(always)]
-    fn hold(&mut self, arc: usize) -> Edge<T> {
-        edge(self.network, arc, std::mem::replace(&mut self.place[arc], Place::Held) == Place::Full)
     }
 }
 

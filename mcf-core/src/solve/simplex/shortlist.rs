@@ -57,6 +57,10 @@ impl<T: Word> Shortlist<T> {
         columns.map(|(((&from, &to), &cost), &(room, way))| Edge { from, to, cost, room, way })
     }
 
+    pub(super) fn extend(&mut self, edges: impl IntoIterator<Item = Edge<T>>) {
+        edges.into_iter().for_each(|edge| self.push(edge));
+    }
+
     /// Puts another edge in a slot, or gives the slot up.
     #[inline]
     pub(super) fn replace(&mut self, slot: usize, edge: Option<Edge<T>>) {
@@ -100,10 +104,8 @@ impl<T: Word> Shortlist<T> {
     /// were priced to find it.
     #[inline(always)]
     pub(super) fn find_entering(&mut self, tree: &Tree<T>) -> (Option<usize>, usize) {
-        let block = (self.len().isqrt() * crate::solve::tune_block() / 100)
-            .max(2 * LANES)
-            .next_multiple_of(LANES);
-        let pool_size = block / crate::solve::tune_pool() + 1;
+        let block = self.len().isqrt().max(2 * LANES).next_multiple_of(LANES);
+        let pool_size = block / 8 + 1;
         let (pooled, mut scanned) = (self.pool.len(), 0);
         let mut bar = self.reprice_pool(tree, pool_size);
         // Once the pool is empty, only a whole round of the list shows that nothing is left.

@@ -14,7 +14,7 @@ use num_traits::{One, Zero};
 use super::pricing::LANES;
 use super::refill::{LISTED_PER_NODE, Sieve};
 use super::shortlist::Shortlist;
-use super::tree::{Edge, Hanging, Tree};
+use super::tree::{Edge, Hanging, Tree, artificial};
 use super::{Place, Simplex, edge, penalty};
 use crate::solve::network::{Network, Word};
 
@@ -49,10 +49,10 @@ impl<T: Word> Simplex<T> {
             1
         };
         let (first_group, bar) = hint.map_or((group, T::Sum::MAX), |hint| (1, hint.doubt));
-        let mut sieve = Sieve { network, place: &mut place, potentials, group: first_group, bar };
+        let sieve = Sieve { network, potentials, group: first_group, bar };
         let mut shortlist = Shortlist::default();
         dispatch!(Level::new(), _simd => for arcs in interleaved(arcs, first_group * 16) {
-            sieve.take_from(arcs, |edge| shortlist.push(edge));
+            sieve.take_from(arcs.start, &mut place[arcs], |edge| shortlist.push(edge));
         });
 
         let hung = Forest::new(network, &partial, &shortlist, potentials)
@@ -90,9 +90,7 @@ impl<T: Word> Simplex<T> {
                 self.tree.pivot(entering, other.room)
             }
         };
-        if let Some(edge) = outside {
-            self.shortlist.push(edge);
-        }
+        self.shortlist.extend(outside);
     }
 }
 
@@ -182,7 +180,8 @@ impl<'a, T: Word> Forest<'a, T> {
     fn plant(mut self, imbalance: &[i128], penalty: T::Sum) -> Vec<Hanging<T>> {
         let nodes = 0..imbalance.len();
         for node in nodes.clone().filter(|&node| imbalance[node] != 0) {
-            self.hang(Hanging::from_root(node, imbalance[node], T::Sum::zero(), penalty));
+            let potential = if imbalance[node] < 0 { penalty } else { T::Sum::zero() };
+            self.hang_from_root(node, T::of(imbalance[node]), potential);
         }
         for sign in [-1, 1] {
             for node in nodes.clone().filter(|&node| imbalance[node].signum() == sign) {
@@ -198,7 +197,7 @@ impl<'a, T: Word> Forest<'a, T> {
             .collect();
         for node in with_flow.into_iter().chain(nodes) {
             if !self.is_hung(node) {
-                self.hang(Hanging::from_root(node, 0, -self.hint[node], penalty));
+                self.hang_from_root(node, T::zero(), self.hint[node]);
                 self.reach_from(node, T::Sum::zero());
                 self.grow();
             }
@@ -213,6 +212,18 @@ impl<'a, T: Word> Forest<'a, T> {
     fn hang(&mut self, hanging: Hanging<T>) {
         self.distance[hanging.node as usize] = -T::Sum::one();
         self.hung.push(hanging);
+    }
+
+    fn hang_from_root(&mut self, node: usize, unmet: T, potential: T::Sum) {
+        let (way_up, up, down) = artificial(unmet);
+        self.hang(Hanging {
+            node: node as u32,
+            parent: None,
+            way_up,
+            cost_up: -potential,
+            up,
+            down,
+        });
     }
 
     fn reach_from(&mut self, node: usize, distance: T::Sum) {

@@ -8,7 +8,7 @@
 //! - the tree is *strongly feasible*: every link has room upward. This rules out cycling;
 //! - a node's subtree is the `size` nodes of the thread from it to its `last`.
 
-use num_traits::{WrappingAdd, WrappingSub, Zero};
+use num_traits::{WrappingSub, Zero};
 
 use super::thread::Thread;
 use crate::solve::network::Word;
@@ -77,6 +77,14 @@ pub(super) struct Link<T> {
     pub(super) down: T,
 }
 
+impl<T: Word> Link<T> {
+    #[inline(always)]
+    pub(super) fn send_up(&mut self, amount: T) {
+        self.up -= amount;
+        self.down += amount;
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Tree<T: Word> {
     pub(super) links: Vec<Link<T>>,
@@ -86,13 +94,13 @@ pub(super) struct Tree<T: Word> {
     pub(super) potentials: Vec<T::Sum>,
     /// The network's node at each position but the root's.
     pub(super) node_at: Vec<u32>,
-    last: Vec<u32>,
-    thread: Thread,
+    pub(super) last: Vec<u32>,
+    pub(super) thread: Thread,
     /// Runs and links visited since the last renumbering, which would have made them cheaper.
     pub(super) wear: usize,
     /// The two sides of the pivot's cycle, each from the entering edge's end up to below the apex.
-    sides: [Vec<u32>; 2],
-    stretches: Vec<(u32, u32)>,
+    pub(super) sides: [Vec<u32>; 2],
+    pub(super) stretches: Vec<(u32, u32)>,
 }
 
 /// How a node hangs in a tree that is being built.
@@ -107,18 +115,15 @@ pub(super) struct Hanging<T: Word> {
     pub(super) down: T,
 }
 
-impl<T: Word> Hanging<T> {
-    /// A node that sends what it has to spare to the root at `cost`, which must not be negative,
-    /// or gets what it lacks from the root at `penalty`.
-    pub(super) fn from_root(node: usize, unmet: i128, cost: T::Sum, penalty: T::Sum) -> Self {
-        // An artificial arc's capacity is above any flow, and below the room of a side with no link.
-        let (flow, room) = (T::of(unmet.abs()), T::of(T::MAX.int() - 1 - unmet.abs()));
-        let (way_up, cost_up, up, down) = if unmet < 0 {
-            (Way::ARTIFICIAL.reversed(), -penalty, flow, room)
-        } else {
-            (Way::ARTIFICIAL, cost, room, flow)
-        };
-        Self { node: node as u32, parent: None, way_up, cost_up, up, down }
+/// The way up, and the room up and down, of an artificial arc that takes what a node has to spare
+/// to the root, or brings what it lacks.
+pub(super) fn artificial<T: Word>(unmet: T) -> (Way, T, T) {
+    // Its capacity is above any flow, and below the room of a side of a cycle that has no link.
+    let (flow, room) = (unmet.abs(), T::MAX - T::one() - unmet.abs());
+    if unmet < T::zero() {
+        (Way::ARTIFICIAL.reversed(), flow, room)
+    } else {
+        (Way::ARTIFICIAL, room, flow)
     }
 }
 
@@ -184,180 +189,6 @@ impl<T: Word> Tree<T> {
     /// What the arc above a node carries.
     pub(super) fn flow_above(&self, at: usize) -> T {
         if self.way_up[at].is_backward() { self.links[at].up } else { self.links[at].down }
-    }
-
-    /// Sends as much as fits round the cycle that `entering` closes. Returns the arc that is left
-    /// outside the tree, unless that is artificial: those never come back.
-    ///
-    /// `room_back` is zero unless the arc is partly full, which only a given flow can cause.
-    #[inline(always)]
-    pub(super) fn pivot(&mut self, entering: Edge<T>, room_back: T) -> Option<Edge<T>> {
-        let Edge { from, to, room, way, .. } = entering;
-        let [(down_room, down_index), (up_room, up_index)] = self.trace_cycle(from, to);
-        let amount = room.min(down_room).min(up_room);
-        if amount > T::zero() {
-            self.push(amount);
-        }
-        let reduced_cost = self.reduced_cost(entering);
-        let (ahead, behind) = (room - amount, room_back + amount);
-        // Of the arcs that fill up, the last from the apex on must leave to keep the tree strongly feasible.
-        if up_room == amount {
-            let leaving = self.edge_above(self.sides[1][up_index], false);
-            self.rehang(
-                1,
-                up_index,
-                Link { parent: from, size: 0, up: behind, down: ahead },
-                way.reversed(),
-            );
-            self.shift_subtree(to, reduced_cost);
-            leaving
-        } else if room == amount {
-            Some(entering.reversed(behind))
-        } else {
-            let leaving = self.edge_above(self.sides[0][down_index], true);
-            self.rehang(0, down_index, Link { parent: to, size: 0, up: ahead, down: behind }, way);
-            self.shift_subtree(from, -reduced_cost);
-            leaving
-        }
-    }
-
-    /// Fills `sides`. Flow descends the first and climbs the second; for each, returns the least
-    /// room and the index of the last link in the flow's direction that has so little.
-    #[inline(always)]
-    fn trace_cycle(&mut self, mut from: u32, mut to: u32) -> [(T, usize); 2] {
-        let [descent, ascent] = &mut self.sides;
-        descent.clear();
-        ascent.clear();
-        let (mut down, mut up) = ((T::MAX, 0), (T::MAX, 0));
-        let (mut from_link, mut to_link) = (self.links[from as usize], self.links[to as usize]);
-        while from != to {
-            // The smaller subtree cannot hold the other end, so its top is below the apex.
-            if from_link.size < to_link.size {
-                if from_link.down < down.0 {
-                    down = (from_link.down, descent.len());
-                }
-                descent.push(from);
-                from = from_link.parent;
-                from_link = self.links[from as usize];
-            } else {
-                if to_link.up <= up.0 {
-                    up = (to_link.up, ascent.len());
-                }
-                ascent.push(to);
-                to = to_link.parent;
-                to_link = self.links[to as usize];
-            }
-        }
-        self.wear += descent.len() + ascent.len();
-        [down, up]
-    }
-
-    #[inline(always)]
-    fn push(&mut self, amount: T) {
-        for (side, upward) in self.sides.iter().zip([-amount, amount]) {
-            for &at in side {
-                let link = &mut self.links[at as usize];
-                link.up -= upward;
-                link.down += upward;
-            }
-        }
-    }
-
-    /// The arc above a node as an edge, which leads up or down.
-    #[inline(always)]
-    fn edge_above(&self, at: u32, upward: bool) -> Option<Edge<T>> {
-        let (link, way) = (self.links[at as usize], self.way_up[at as usize]);
-        let (from, to, room, way) = if upward {
-            (at, link.parent, link.up, way)
-        } else {
-            (link.parent, at, link.down, way.reversed())
-        };
-        (!way.is_artificial()).then(|| Edge {
-            from,
-            to,
-            cost: T::narrow(self.rise(from, to)),
-            room,
-            way,
-        })
-    }
-
-    /// Cuts the link above `sides[side][top]` and hangs that subtree by `sides[side][0]`, with
-    /// `link`. The *stem* between those two nodes turns upside down.
-    #[inline(always)]
-    fn rehang(&mut self, side: usize, top: usize, mut link: Link<T>, mut way: Way) {
-        let sides = std::mem::take(&mut self.sides);
-        let (stem, former_ancestors) = sides[side].split_at(top + 1);
-        let (new_parent, moved) = (link.parent, self.links[stem[top] as usize].size);
-        self.cut_from_thread(stem[top]);
-        let last = self.rethread_stem(stem);
-
-        link.size = moved;
-        for &at in stem {
-            let old = std::mem::replace(&mut self.links[at as usize], link);
-            link = Link { parent: at, size: moved - old.size, up: old.down, down: old.up };
-            way = std::mem::replace(&mut self.way_up[at as usize], way).reversed();
-            self.last[at as usize] = last;
-        }
-        former_ancestors.iter().for_each(|&at| self.links[at as usize].size -= moved);
-        sides[1 - side].iter().for_each(|&at| self.links[at as usize].size += moved);
-
-        self.thread.join(last, self.thread.next(new_parent));
-        self.thread.join(new_parent, stem[0]);
-        self.replace_last(new_parent, new_parent, last);
-        self.sides = sides;
-    }
-
-    #[inline(always)]
-    fn cut_from_thread(&mut self, top: u32) {
-        let (before, last) = (self.thread.previous(top), self.last[top as usize]);
-        self.thread.join(before, self.thread.next(last));
-        self.replace_last(self.links[top as usize].parent, last, before);
-    }
-
-    /// Puts a cut subtree in the preorder that starts at the stem's foot, and returns its new end.
-    /// Each stem node brings what it had before its stem child's subtree and what it had after.
-    #[inline(always)]
-    fn rethread_stem(&mut self, stem: &[u32]) -> u32 {
-        for pair in stem.windows(2) {
-            let (child_last, last) = (self.last[pair[0] as usize], self.last[pair[1] as usize]);
-            self.stretches.push((pair[1], self.thread.previous(pair[0])));
-            if child_last != last {
-                self.stretches.push((self.thread.next(child_last), last));
-            }
-        }
-        let mut end = self.last[stem[0] as usize];
-        for (first, last) in self.stretches.drain(..) {
-            self.thread.join(end, first);
-            end = last;
-        }
-        end
-    }
-
-    /// Makes the subtrees from `at` upward that ended with `old` end with `new`.
-    #[inline(always)]
-    fn replace_last(&mut self, mut at: u32, old: u32, new: u32) {
-        // The root is its own parent, and stops the walk once it has been changed.
-        while self.last[at as usize] == old {
-            self.last[at as usize] = new;
-            at = self.links[at as usize].parent;
-        }
-    }
-
-    /// Raises a subtree's potentials against the rest, by changing whichever part is smaller.
-    #[inline(always)]
-    fn shift_subtree(&mut self, top: u32, shift: T::Sum) {
-        let size = self.links[top as usize].size as usize;
-        let (first, count, shift) = if size <= self.len() / 2 {
-            (top, size, shift)
-        } else {
-            (self.thread.next(self.last[top as usize]), self.len() - size, -shift)
-        };
-        let potentials = &mut self.potentials[..];
-        self.wear += self.thread.for_each_run(first, count, |run| {
-            potentials[run]
-                .iter_mut()
-                .for_each(|potential| *potential = potential.wrapping_add(&shift));
-        });
     }
 
     /// Numbers the nodes in preorder, and returns the new position for each old one.
