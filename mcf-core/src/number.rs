@@ -21,7 +21,7 @@ pub trait Number:
 }
 
 /// Conversions for the crate's own use. It is not exported, which seals [`Number`].
-pub trait Convert: Sized {
+pub trait Convert: Copy {
     const IS_FLOAT: bool;
     const NAME: &'static str;
 

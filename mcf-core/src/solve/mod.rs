@@ -109,7 +109,7 @@ impl<F: Number, C: Number> Problem<F, C> {
         &self,
         start: Option<&[F]>,
         control: &mut Control,
-    ) -> Result<(Solution<F, C>, Option<Kept>), SolveError<F, C>> {
+    ) -> Result<WithBasis<F, C>, SolveError<F, C>> {
         self.validate()?;
         let answer = if self.is_plain() {
             integer::solve(self, start, control)
@@ -141,6 +141,8 @@ impl<F: Number, C: Number> Problem<F, C> {
         }
     }
 }
+
+type WithBasis<F, C> = (Solution<F, C>, Option<Kept>);
 
 /// What the layers hand back up: flows of type `F` and potentials of type `P`.
 type Answer<F, P> = Result<Solved<F, P>, Failure<F>>;

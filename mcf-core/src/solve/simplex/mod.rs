@@ -20,7 +20,7 @@ mod thread;
 mod tree;
 
 use fearless_simd::{Level, dispatch};
-use num_traits::{One, Zero};
+use num_traits::One;
 
 use self::shortlist::Shortlist;
 pub(crate) use self::start::Hint;
