@@ -41,9 +41,18 @@ def netgen(path: Path, seed: int, log_nodes: int, degree: int) -> None:
     nodes = 2**log_nodes
     ends = round(nodes**0.5)
     pynetgen.netgen_generate(
-        seed=13502460 + seed, nodes=nodes, sources=ends, sinks=ends, density=nodes * degree,
-        mincost=1, maxcost=10000, supply=1000 * ends, capacitated=100, mincap=1,
-        maxcap=1000, fname=str(path),
+        seed=13502460 + seed,
+        nodes=nodes,
+        sources=ends,
+        sinks=ends,
+        density=nodes * degree,
+        mincost=1,
+        maxcost=10000,
+        supply=1000 * ends,
+        capacitated=100,
+        mincap=1,
+        maxcap=1000,
+        fname=str(path),
     )
 
 
@@ -53,7 +62,9 @@ def sparse(path: Path, seed: int, nodes: int, supply_each: int) -> None:
     ends = round(nodes**0.5)
     give, take = split(rng, supply_each * ends, ends), split(rng, supply_each * ends, ends)
     chains = np.array_split(rng.permutation(np.arange(ends, nodes - ends)), ends)
-    parts: list[tuple[ArrayLike, ArrayLike, ArrayLike]] = [(np.append(s, chain[:-1]), chain, np.full(len(chain), give[s])) for s, chain in enumerate(chains)]
+    parts: list[tuple[ArrayLike, ArrayLike, ArrayLike]] = [
+        (np.append(s, chain[:-1]), chain, np.full(len(chain), give[s])) for s, chain in enumerate(chains)
+    ]
     cuts = np.union1d(np.cumsum(give), np.cumsum(take))
     source, sink = np.searchsorted(np.cumsum(give), cuts), np.searchsorted(np.cumsum(take), cuts)
     parts.append(([rng.choice(chains[s]) for s in source], nodes - ends + sink, give[source]))
@@ -145,7 +156,9 @@ def circulation(path: Path, seed: int, side: int) -> None:
     a = np.concatenate([at[:, :-1].ravel(), at[:-1].ravel()])
     b = np.concatenate([at[:, 1:].ravel(), at[1:].ravel()])
     tail, head = np.concatenate([a, b]), np.concatenate([b, a])
-    write(path, np.zeros(at.size, int), tail, head, rng.integers(1, 101, len(tail)), rng.integers(-1000, 2001, len(tail)))
+    write(
+        path, np.zeros(at.size, int), tail, head, rng.integers(1, 101, len(tail)), rng.integers(-1000, 2001, len(tail))
+    )
 
 
 @dataclass(frozen=True)

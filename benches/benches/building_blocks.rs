@@ -1,22 +1,9 @@
 //! Cycle searches, splitting a difference, and DIMACS parsing, on random sparse networks.
 
+use benches::circulation;
 use criterion::{BenchmarkId, Criterion, Throughput};
 use mcf_core::residual::Residual;
-use mcf_core::{NodeId, Problem, cycle, dimacs};
-use rand::rngs::StdRng;
-use rand::{RngExt, SeedableRng};
-
-/// A circulation with eight arcs a node, of which a tenth have a negative cost.
-fn circulation(nodes: usize) -> Problem {
-    let mut rng = StdRng::seed_from_u64(1);
-    let mut problem = Problem::new();
-    let ids: Vec<NodeId> = (0..nodes).map(|_| problem.add_node(0)).collect();
-    for _ in 0..8 * nodes {
-        let [tail, head] = [(); 2].map(|()| ids[rng.random_range(0..nodes)]);
-        problem.add_arc(tail, head, rng.random_range(1..=1000), rng.random_range(-1000..9000));
-    }
-    problem
-}
+use mcf_core::{cycle, dimacs};
 
 fn cycles(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("cycles");
