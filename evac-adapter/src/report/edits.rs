@@ -1,6 +1,6 @@
 //! The ranked list of edits.
 
-use super::text::{self, spelled};
+use super::text::{self, in_minutes};
 use crate::outcome::words::{count, counted, people};
 use crate::{Audit, Edit, Move, Outcome, Shelter};
 
@@ -63,12 +63,12 @@ fn note(audit: &Audit) -> String {
 impl<'a> Row<'a> {
     fn new(outcome: &Outcome, edit: Edit<'a>) -> Self {
         let (city, moves) = (outcome.city(), edit.moves());
-        let time = spelled(edit.saving().abs());
+        let (amount, unit) = in_minutes(edit.saving().abs());
         let effect = match edit.saving() {
-            _ if !edit.is_repair() => format!("Saves {time}"),
+            _ if !edit.is_repair() => format!("Saves {amount} {unit}"),
             0.0 => "Repair; takes no extra time".to_owned(),
-            ..0.0 => format!("Repair; adds {time}"),
-            _ => format!("Repair; saves {time}"),
+            ..0.0 => format!("Repair; adds {amount} {unit}"),
+            _ => format!("Repair; saves {amount} {unit}"),
         };
         let shape = match moves {
             [_] => "One move".to_owned(),

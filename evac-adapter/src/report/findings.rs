@@ -84,7 +84,7 @@ fn shortages(outcome: &Outcome) -> Option<Findings> {
 fn walks(outcome: &Outcome) -> Option<Findings> {
     let crate::travel::Way::Streets(walks) = &outcome.scenario.travel.way else { return None };
     let note = "Check these positions, and whether the street map covers them.";
-    let names = ["streets", "Away from the streets", "the program's warnings"];
+    let names = ["streets", "Away from the streets", "the warnings of --explain"];
     (walks.warnings().len() > 0).then(|| Findings::new(names, note, walks.warnings()))
 }
 

@@ -50,7 +50,7 @@ fn of_new_plan(outcome: &Outcome) -> Headline {
         ),
     };
     let (placed, all) = (count(best.people()), count(city.people()));
-    let longest = format!("{unit}; the longest is {}", minutes(best.longest_minutes()));
+    let longest = format!("{unit}; at most {}", minutes(best.longest_minutes()));
     Headline {
         title: "Evacuation plan",
         badge,
@@ -95,9 +95,7 @@ fn of_audit(outcome: &Outcome, audit: &Audit) -> Headline {
     let [before, after] = [given, best].map(|trips| minutes(trips.mean_minutes()).to_string());
     let average = match (audit.verdict(), before == after) {
         (Verdict::Invalid, _) => {
-            format!(
-                "Once repaired and improved, the average trip goes from {before} to {after} minutes."
-            )
+            format!("With all edits, the average trip goes from {before} to {after} minutes.")
         }
         (_, true) => format!("The average trip takes {after} minutes."),
         (_, false) => format!("The average trip falls from {before} to {after} minutes."),
@@ -141,7 +139,7 @@ fn unplaced(outcome: &Outcome) -> Figure {
     let detail = match left {
         _ if before > left => format!("down from {}", count(before)),
         0 => "everyone is placed".to_owned(),
-        _ => format!("{} of everyone", percent(left as f64 / everyone as f64)),
+        _ => format!("{} of all", percent(left as f64 / everyone as f64)),
     };
     Figure { alarming: left > 0, ..Figure::new("Without a place", count(left), detail) }
 }

@@ -44,11 +44,15 @@ pub(super) fn percent(share: f64) -> String {
 /// A total of minutes, as a number and a unit that keep it short.
 pub(super) fn duration(minutes: f64) -> (String, &'static str) {
     match minutes {
-        1.0 => ("1".into(), "minute"),
-        ..100.0 => (words::minutes(minutes).to_string(), "minutes"),
-        ..6000.0 => (words::minutes(minutes.round()).to_string(), "minutes"),
+        ..6000.0 => in_minutes(minutes),
         _ => (words::minutes((minutes / 60.0).round()).to_string(), "hours"),
     }
+}
+
+/// The same, always in minutes, for the entries of a ranked list.
+pub(super) fn in_minutes(minutes: f64) -> (String, &'static str) {
+    let shown = if minutes < 100.0 { minutes } else { minutes.round() };
+    (words::minutes(shown).to_string(), if minutes == 1.0 { "minute" } else { "minutes" })
 }
 
 /// `2 minutes`, `1,250 hours`.

@@ -24,6 +24,9 @@ class Camera {
     // A few stray points must not shrink the city to a speck.
     const core = boxAround(spots, 0.01);
     this.home = diagonal(core) > 0 && diagonal(this.whole) > 2 * diagonal(core) ? core : this.whole;
+    const full = diagonal(this.home) || 60;
+    /** The width that marks share: less than the city's own where its middle is crowded. */
+    this.spread = Math.sqrt(full * (diagonal(boxAround(spots, 0.25)) || full));
     this.width = this.height = 1;
     this.centre = { x: 0, y: 0 };
     /** Pixels in a map unit. */
@@ -42,13 +45,10 @@ class Camera {
   /** @param {Box} box */
   scaleToFit(box) {
     const margin = Math.min(this.width, this.height) * (box === this.home ? 0.12 : 0.34) + 16;
+    const upright = Math.max(margin, Math.min(140, this.height / 4)); // Clear of the controls.
     const across = Math.max(this.width - margin, 1) / Math.max(box.right - box.left, 60);
-    return Math.min(across, Math.max(this.height - margin, 1) / Math.max(box.bottom - box.top, 60));
-  }
-
-  /** How many times closer than the first view. */
-  get closeness() {
-    return this.scale / this.scaleToFit(this.home);
+    const down = Math.max(this.height - upright, 1) / Math.max(box.bottom - box.top, 60);
+    return Math.min(across, down);
   }
 
   /** @param {Box} box */

@@ -1,12 +1,13 @@
 // What the map draws, as map/mod.rs writes it. Positions are whole map units, y downwards.
 
 /** @typedef {{x: number, y: number}} Spot */
+/** @typedef {Spot & {name: string}} Mark */
 /** @typedef {[given: number, best: number]} InBothPlans */
 /** A building, or a group of neighbours named after its largest.
- * @typedef {Spot & {name: string, buildings: number, people: number, unplaced: InBothPlans}} Place */
-/** @typedef {Spot & {name: string, capacity: number, load: InBothPlans, closed: boolean}} Shelter */
+ * @typedef {Mark & {buildings: number, people: number, unplaced: InBothPlans}} Place */
+/** @typedef {Mark & {capacity: number, load: InBothPlans, closed: boolean}} Shelter */
 /** @typedef {[place: number, shelter: number, given: number, best: number]} Trip */
-/** @typedef {Spot & {name: string, from: ?number, to: ?number, people: number}} Move */
+/** @typedef {Mark & {from: ?number, to: ?number, people: number}} Move */
 /**
  * @typedef {object} MapData
  * @property {number} unit Metres, or blocks, in a map unit.

@@ -59,7 +59,7 @@ class CityMap {
 
   drawScale() {
     const perPixel = this.data.unit / this.camera.scale;
-    const most = perPixel * Math.min(130, this.camera.width / 4);
+    const most = perPixel * Math.min(160, this.camera.width / 4);
     const power = 10 ** Math.floor(Math.log10(most));
     const length = power * ([5, 2].find((step) => step * power <= most) ?? 1);
     const metric = length < 1000 ? `${grouped(length)} m` : `${grouped(length / 1000)} km`;
@@ -82,7 +82,8 @@ class CityMap {
       return [data.shelters[index], ...coming.map(({ place }) => place)];
     }
     const ends = data.edits[index].flatMap((move) => [move.from, move.to]);
-    return [...data.edits[index], ...ends.flatMap((end) => (end === null ? [] : data.shelters[end]))];
+    const shelters = ends.flatMap((end) => (end === null ? [] : data.shelters[end]));
+    return [...data.edits[index], ...shelters];
   }
 
   /** The index of the spot nearest to a pixel, or -1 if none is within `reach` pixels.

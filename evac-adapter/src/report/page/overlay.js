@@ -35,7 +35,7 @@ class Overlay {
     const inView = (spot) => this.camera.shows(this.camera.toScreen(spot));
     const shelters = this.data.shelters.filter(inView);
     if (shelters.length > MOST_NAMES) return;
-    for (const shelter of shelters) this.label(shelter, this.painter.side(shelter) / 2, shelter.name);
+    for (const it of shelters) this.label(it, this.painter.side(it) / 2, it.name);
     const places = this.data.places.filter(inView);
     if (places.length > MOST_NAMES) return;
     for (const place of places) {
@@ -105,7 +105,9 @@ class Overlay {
   label(spot, radius, text, style = "") {
     const { x, y } = this.camera.toScreen(spot);
     this.taken.push({ left: x - radius, right: x + radius, top: y - radius, bottom: y + radius });
-    this.labels.push({ pixel: { x, y }, gap: radius + 5, text: shortened(text, 38), style });
+    const host = this.painter.shelterAt.get(`${spot.x} ${spot.y}`);
+    const gap = Math.max(radius, host && host !== spot ? this.painter.side(host) * 0.9 : 0) + 5;
+    this.labels.push({ pixel: { x, y }, gap, text: shortened(text, 38), style });
   }
 
   /** Puts a label on the first free side of its mark, or nowhere.

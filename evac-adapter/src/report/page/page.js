@@ -10,7 +10,7 @@ function describeShelter(data, index, plan) {
   const rows = parties.map(({ place, count }) => [placeName(place), grouped(count)]);
   const rest = parties.reduce((left, { count }) => left - count, shelter.load[plan]);
   if (rest > 0) rows.push(["From elsewhere", grouped(rest)]);
-  const items = rows.map(([name, count]) => element("li", element("bdi", name), element("b", count)));
+  const items = rows.map(([name, sum]) => element("li", element("bdi", name), element("b", sum)));
   const list = element("ul", ...items);
   list.className = "parties";
   const planName = one(`[data-plan="${plan}"]`)?.textContent;
@@ -101,6 +101,8 @@ for (const button of all(".more button")) {
 }
 if (one("#map-data")) {
   const map = new CityMap(JSON.parse(one("#map-data").textContent ?? ""));
+  // A verdict about the given plan's faults opens on the map that shows them.
+  if (one(".badge.bad") && one("#violations li")) map.plan = GIVEN;
   connect(map);
   refresh(map);
 }

@@ -1,5 +1,12 @@
 // Paints the whole city on a canvas: streets, trips, buildings and shelters, from back to front.
 
+/** For each class of street: its width in metres, and the limits on that in pixels. */
+const STREET_WIDTHS = [
+  [14, 1, 6],
+  [10, 0.6, 4],
+  [4, 0.4, 2],
+];
+
 class Painter {
   /** @param {HTMLCanvasElement} canvas @param {MapData} data @param {Camera} camera */
   constructor(canvas, data, camera) {
@@ -11,6 +18,7 @@ class Painter {
     const style = getComputedStyle(canvas);
     /** @param {string} name */
     this.colour = (name) => style.getPropertyValue(`--${name}`);
+    this.shelterAt = new Map(data.shelters.map((it) => [`${it.x} ${it.y}`, it]));
     this.typicalPeople = typical(data.places.map((place) => place.people));
     this.typicalCapacity = typical(data.shelters.map((shelter) => shelter.capacity));
     this.typicalTrip = typical(data.trips.map((trip) => Math.max(trip[2], trip[3])));
@@ -19,19 +27,27 @@ class Painter {
   /** The pixels that each of `count` marks has to itself, so that marks shrink in a crowd.
    * @param {number} count */
   spacing(count) {
-    const { width, height, closeness } = this.camera;
-    return (Math.min(width, height) * closeness) / Math.sqrt(count);
+    return (this.camera.spread * this.camera.scale) / Math.sqrt(Math.max(count, 1));
   }
 
   /** @param {Place} place */
   radius(place) {
-    const usual = clamp(this.spacing(this.data.places.length) * 0.085, 0.8, 6);
+    const count = this.data.places.length;
+    const usual = clamp(this.spacing(count) * 0.09, count > 3000 ? 0.8 : 1.8, 6);
     return usual * clamp(Math.sqrt(place.people / this.typicalPeople), 0.5, 1.9);
+  }
+
+  /** A building on a shelter's own spot peeps out at its corner. @param {Place} place */
+  pixelOf(place) {
+    const { x, y } = this.camera.toScreen(place);
+    const host = this.shelterAt.get(`${place.x} ${place.y}`);
+    const shift = host ? this.side(host) * 0.6 : 0;
+    return { x: x - shift, y: y - shift };
   }
 
   /** @param {Shelter} shelter */
   side(shelter) {
-    const usual = clamp(this.spacing(this.data.shelters.length) * 0.16, 4.5, 22);
+    const usual = clamp(this.spacing(this.data.shelters.length) * 0.19, 4.5, 22);
     return usual * clamp((shelter.capacity / this.typicalCapacity) ** 0.35, 0.75, 1.45);
   }
 
@@ -41,14 +57,15 @@ class Painter {
     canvas.width = Math.round(camera.width * density);
     canvas.height = Math.round(camera.height * density);
     pen.scale(density, density);
-    const places = this.data.places.map((place) => camera.toScreen(place));
+    const places = this.data.places.map((place) => this.pixelOf(place));
     const shelters = this.data.shelters.map((shelter) => camera.toScreen(shelter));
     this.paintStreets();
     this.paintTrips(plan, places, shelters);
-    this.paintPlaces(plan, places);
+    this.paintPlaces(places);
     this.data.shelters.forEach((shelter, index) => {
       if (camera.shows(shelters[index], 30)) this.paintShelter(shelter, plan, shelters[index]);
     });
+    this.paintUnplaced(plan, places);
   }
 
   paintStreets() {
@@ -59,8 +76,8 @@ class Painter {
     pen.transform(camera.scale, 0, 0, camera.scale, origin.x, origin.y);
     for (let kind = this.streets.length - 1; kind >= 0; kind--) {
       pen.strokeStyle = this.colour(kind ? "street" : "main-street");
-      const width = clamp([14, 8, 3][kind] * pixelsPerMetre, [1, 0.6, 0.4][kind], [6, 4, 1.5][kind]);
-      pen.lineWidth = width / camera.scale;
+      const [metres, thinnest, widest] = STREET_WIDTHS[kind];
+      pen.lineWidth = clamp(metres * pixelsPerMetre, thinnest, widest) / camera.scale;
       pen.stroke(this.streets[kind]);
     }
     pen.restore();
@@ -70,15 +87,16 @@ class Painter {
    * @param {Plan} plan @param {Spot[]} places @param {Spot[]} shelters */
   paintTrips(plan, places, shelters) {
     const { pen, data, camera } = this;
-    const spacing = this.spacing(Math.max(data.trips.length, 1));
-    const usualWidth = clamp(spacing * 0.035, 0.5, 2.4);
+    const spacing = this.spacing(data.trips.length);
+    const usualWidth = clamp(spacing * 0.035, spacing < 6 ? 0.5 : 0.8, 2.4);
     for (const differing of [false, true]) {
-      pen.strokeStyle = this.colour(differing ? ["given", "best"][plan] : "trip");
-      pen.globalAlpha = clamp(spacing * 0.022, 0.3, 0.85);
+      const isPlain = !differing && data.edits.length > 0;
+      pen.strokeStyle = this.colour(isPlain ? "trip" : ["given", "best"][plan]);
+      pen.globalAlpha = clamp(0.2 + spacing * 0.025, 0.25, 0.85);
       pen.setLineDash(differing && plan === GIVEN && spacing > 30 ? [7, 4] : []);
       for (const trip of data.trips) {
-        const count = travellers(trip, plan);
-        if (!count || differing !== count > travellers(trip, plan === GIVEN ? BEST : GIVEN)) continue;
+        const [count, otherwise] = [travellers(trip, plan), trip[plan === GIVEN ? 3 : 2]];
+        if (!count || differing !== count > otherwise) continue;
         const [from, to] = [places[trip[0]], shelters[trip[1]]];
         if (Math.max(from.x, to.x) < 0 || Math.min(from.x, to.x) > camera.width) continue;
         if (Math.max(from.y, to.y) < 0 || Math.min(from.y, to.y) > camera.height) continue;
@@ -93,33 +111,35 @@ class Painter {
     pen.setLineDash([]);
   }
 
-  /** @param {Plan} plan @param {Spot[]} pixels */
-  paintPlaces(plan, pixels) {
-    const { pen, camera } = this;
+  /** @param {Spot[]} pixels */
+  paintPlaces(pixels) {
+    const { pen } = this;
     pen.fillStyle = this.colour("building");
-    pen.strokeStyle = this.colour("alarm");
-    for (const stranded of [false, true]) {
-      this.data.places.forEach((place, index) => {
-        const { x, y } = pixels[index];
-        if (stranded !== place.unplaced[plan] > 0 || !camera.shows({ x, y }, 20)) return;
-        const radius = this.radius(place);
-        pen.globalAlpha = stranded ? 1 : place.people ? 0.85 : 0.25;
-        pen.beginPath();
-        if (stranded) {
-          const arm = radius + 1.2;
-          pen.lineWidth = clamp(arm * 0.45, 1, 3);
-          for (const slope of [arm, -arm]) {
-            pen.moveTo(x - arm, y - slope);
-            pen.lineTo(x + arm, y + slope);
-          }
-          pen.stroke();
-        } else {
-          pen.arc(x, y, radius, 0, 2 * Math.PI);
-          pen.fill();
-        }
-      });
-    }
+    this.data.places.forEach((place, index) => {
+      if (!this.camera.shows(pixels[index], 20)) return;
+      pen.globalAlpha = place.people ? 0.85 : 0.25;
+      pen.beginPath();
+      pen.arc(pixels[index].x, pixels[index].y, this.radius(place), 0, 2 * Math.PI);
+      pen.fill();
+    });
     pen.globalAlpha = 1;
+  }
+
+  /** Crosses, the larger the fewer they are. @param {Plan} plan @param {Spot[]} pixels */
+  paintUnplaced(plan, pixels) {
+    const { pen } = this;
+    const stranded = pixels.filter((_, index) => this.data.places[index].unplaced[plan] > 0);
+    const arm = clamp(this.spacing(stranded.length) * 0.1, 1.2, 5.5);
+    pen.strokeStyle = this.colour("alarm");
+    pen.lineWidth = arm * 0.5;
+    for (const { x, y } of stranded) {
+      pen.beginPath();
+      for (const slope of [arm, -arm]) {
+        pen.moveTo(x - arm, y - slope);
+        pen.lineTo(x + arm, y + slope);
+      }
+      pen.stroke();
+    }
   }
 
   /** A square that fills from the bottom; a triangle when overfull; struck out when closed.
