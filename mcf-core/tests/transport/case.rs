@@ -1,5 +1,7 @@
 //! Random problems of every kind, each with its full matrix worked out independently.
 
+use std::ops::RangeInclusive;
+
 use mcf_core::transport::{Costs, Shipment, Transport};
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
@@ -106,7 +108,8 @@ fn costs(rng: &mut StdRng, kind: u64, n: usize, m: usize) -> (Kind, Matrix) {
             (Kind::Sphere(at, radius), matrix)
         }
         _ => {
-            let (nodes, span) = (rng.random_range(1..3 * m + 5), pick(rng, &[2, 100]));
+            let most_nodes = pick(rng, &[3 * m + 5, 3 * (m + n).min(100)]);
+            let (nodes, span) = (rng.random_range(1..most_nodes), pick(rng, &[2, 100]));
             let count = pick(rng, &[nodes, 2 * nodes]);
             let mut place = || (rng.random_range(0..nodes), rng.random_range(0..span));
             let edges: Vec<_> =
@@ -128,9 +131,14 @@ fn costs(rng: &mut StdRng, kind: u64, n: usize, m: usize) -> (Kind, Matrix) {
 
 impl Case {
     /// Seeds take the kinds of costs in turn.
-    pub fn random(seed: u64, most_rows: usize, most_columns: usize, most_supply: u64) -> Self {
+    pub fn random(
+        seed: u64,
+        rows: RangeInclusive<usize>,
+        most_columns: usize,
+        most_supply: u64,
+    ) -> Self {
         let rng = &mut StdRng::seed_from_u64(seed);
-        let (n, m) = (rng.random_range(0..=most_rows), rng.random_range(1..=most_columns));
+        let (n, m) = (rng.random_range(rows), rng.random_range(1..=most_columns));
         let (kind, matrix) = costs(rng, seed % 7, n, m);
         let supplies: Vec<_> = (0..n).map(|_| rng.random_range(0..=most_supply)).collect();
         let mut capacities = vec![0; m];

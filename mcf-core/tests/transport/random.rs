@@ -12,7 +12,7 @@ fn solve(case: &Case) -> Score {
 #[test]
 fn tiny_problems_match_brute_force() {
     for seed in 0..700 {
-        let case = Case::random(seed, 3, 3, 2);
+        let case = Case::random(seed, 0..=3, 3, 2);
         assert_eq!(solve(&case), oracle::by_brute_force(&case), "seed {seed}");
     }
 }
@@ -21,7 +21,7 @@ fn tiny_problems_match_brute_force() {
 fn small_and_medium_problems_match_the_general_solver() {
     for (seeds, rows, columns) in [(0..1400, 14, 7), (0..280, 250, 12), (0..70, 60, 60)] {
         for seed in seeds {
-            let case = Case::random(seed, rows, columns, 1 + seed % 5);
+            let case = Case::random(seed, 0..=rows, columns, 1 + seed % 5);
             assert_eq!(solve(&case), oracle::by_general_solver(&case), "seed {seed}, {rows} rows");
         }
     }
@@ -30,7 +30,7 @@ fn small_and_medium_problems_match_the_general_solver() {
 #[test]
 fn each_price_is_the_gain_from_one_more_unit() {
     for seed in 0..420 {
-        let mut case = Case::random(seed, 50, 6, 3);
+        let mut case = Case::random(seed, 0..=50, 6, 3);
         let before = case.problem(&case.costs()).solve().unwrap();
         let (left, cost, _) = oracle::verify(&case, &before);
         for (column, &price) in before.prices().iter().enumerate() {
@@ -46,7 +46,7 @@ fn each_price_is_the_gain_from_one_more_unit() {
 #[test]
 fn large_problems_are_proven_and_the_same_for_any_thread_count() {
     for seed in 0..7 {
-        let case = Case::random(seed, 6000, 40, 4);
+        let case = Case::random(seed, 16_000..=17_000, 24, 4);
         let costs = case.costs();
         let solve = |threads| case.problem(&costs).solve_with(&Options::new().threads(threads));
         let alone = solve(1).unwrap();
@@ -58,7 +58,7 @@ fn large_problems_are_proven_and_the_same_for_any_thread_count() {
 #[test]
 fn costs_can_be_read_by_pair_and_by_column() {
     for seed in 0..140 {
-        let case = Case::random(seed, 30, 8, 1);
+        let case = Case::random(seed, 0..=30, 8, 1);
         let (costs, rows) = (case.costs(), 0..case.supplies.len());
         let pairs =
             rows.flat_map(|row| (0..case.capacities.len()).map(move |column| (row, column)));

@@ -31,7 +31,7 @@ fn verify_prices(case: &Case, best: &Shipping<i64, i128>, unit: i128) {
 #[test]
 fn integers_of_any_size_and_floats_give_the_optimum() {
     for seed in 0..200 {
-        let case = Case::random(seed, 8, 5, 4).without_rules();
+        let case = Case::random(seed, 0..=8, 5, 4).without_rules();
         let (left, cost, _) = oracle::by_general_solver(&case);
         let placed = case.supplies.iter().sum::<u64>() - left;
         let both = [&case.supplies, &case.capacities];

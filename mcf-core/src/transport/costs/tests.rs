@@ -4,6 +4,7 @@ use fearless_simd::Level;
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
+use super::metric::{self, Euclidean, Manhattan, Metric, Sphere};
 use crate::Options;
 use crate::transport::{Costs, Transport};
 
@@ -47,5 +48,48 @@ fn every_instruction_set_gives_the_same_allocation() {
         let pairs = answers[0].shipments().iter().map(|sent| (sent.row(), sent.column()));
         let scalar = costs.of_pairs(pairs, &Options::new()).unwrap();
         assert!(scalar.into_iter().flatten().eq(answers[0].unit_costs().iter().copied()));
+    }
+}
+
+/// Checks the bounds that pruning rests on, for cells and distances of all sizes. `point` makes a
+/// point from coordinates of up to about 3.
+fn check_bounds<const D: usize>(metric: impl Metric<D>, point: impl Fn([f64; 2]) -> [f64; D]) {
+    let mut rng = StdRng::seed_from_u64(2);
+    for _ in 0..20_000 {
+        let [size, far] = [(); 2].map(|()| 1.5 * 0.1f64.powi(rng.random_range(0..9)));
+        let centre = [(); 2].map(|()| rng.random_range(-1.5..1.5));
+        let mut near = |spread: f64| {
+            metric.place(point(centre.map(|x: f64| x + spread * rng.random_range(-1.0..1.0))))
+        };
+        let (rows, [rival, column]) = ([size; 4].map(&mut near), [2.0 * far; 2].map(near));
+        let cell = metric::Cell::around(rows.into_iter());
+        let lead = metric.lead(&cell, &metric.rival(&cell, rival), column);
+        let least = metric.bracket(cell.nearest_to(column), column)[0] - metric.error();
+        let most = metric.bracket(cell.farthest_from(column), column)[1] + metric.error();
+        for row in rows {
+            let (cost, [low, high]) = (metric.cost(row, column), metric.bracket(row, column));
+            assert!(lead <= cost - metric.cost(row, rival));
+            assert!((least..=most).contains(&cost) && (low..=high).contains(&cost));
+        }
+    }
+}
+
+#[test]
+fn bounds_hold_at_coarse_and_fine_units() {
+    for scale in [1e3, 1e13] {
+        check_bounds(Manhattan::new(scale, 7).unwrap(), |point| point);
+        check_bounds(Euclidean::new(scale).unwrap(), |point| point);
+        let unit = |[lon, lat]: [f64; 2]| [lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()];
+        check_bounds(Sphere::new(scale).unwrap(), unit);
+    }
+}
+
+#[test]
+fn great_circles_are_accurate_at_every_distance() {
+    let sphere = Sphere::new(1e14).unwrap();
+    for step in 0..3000 {
+        let angle = f64::from(step) / 1000.0;
+        let cost = sphere.cost([1.0, 0.0, 0.0], [angle.cos(), angle.sin(), 0.0]);
+        assert!((cost - i64::from(step) * 100_000_000_000).abs() <= 1, "{angle}: {cost}");
     }
 }
