@@ -141,10 +141,12 @@ def against_peers(bench: Bench) -> dict[str, float]:
 
 def unfriendly(bench: Bench) -> None:
     city, square = bench.city(50_000, 300), bench.city(3000, 3000 // bench.shrink)
-    heading(f"Unfriendly cities of {size(city)}, in seconds", "city", "metric", "optimum", "evac", "POT", "POT / evac")
+    peer = bench.peers[0]
+    columns = ["city", "metric", "optimum", "evac", peer, f"{peer} / evac"]
+    heading(f"Unfriendly cities of {size(city)}, in seconds", *columns)
     for name, changed in {**{name: change(city) for name, change in UNFRIENDLY.items()}, size(square): square}.items():
         for metric in FLAT:
-            bench.race(name, changed, metric, ["POT"])
+            bench.race(name, changed, metric, [peer])
 
 
 def million(bench: Bench, fastest_peer: dict[str, float]) -> dict[str, Run]:
@@ -188,7 +190,8 @@ def options(bench: Bench) -> None:
 
 def ten_million(bench: Bench, smaller: dict[str, Run]) -> None:
     city = bench.city(10_000_000, 1000)
-    heading(f"Whole runs of plan on {size(city)}", "metric", "optimum", "seconds", "MB", "time / a tenth's", "memory / a tenth's")
+    columns = ["seconds", "MB", "time / that above", "memory / that above"]
+    heading(f"Whole runs of plan on {size(city)}", "metric", "optimum", *columns)
     city.write(bench.folder, "grid")
     for metric in FLAT:
         (run, cost), base = bench.proven_run("plan", city, metric), smaller.get(metric)

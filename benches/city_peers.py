@@ -1,18 +1,20 @@
-"""Solves a city as a user of a peer would: the full matrix, handed over. Only the solver's call is timed."""
+"""Solves a city as a user of a peer would: the full matrix, handed over. Only the solver's call is timed.
+
+Each peer is imported where it is used, so that the others need not be installed.
+"""
 
 import time
 from collections.abc import Callable
 
 import numpy as np
-import ot
-import pylmcf
 from city_data import City, Floats, Ints
-from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 Solve = Callable[[], int]
 
 
 def with_pot(people: Ints, capacity: Ints, cost: Floats) -> Solve:
+    import ot
+
     return lambda: round(ot.emd2(people.astype(float), capacity.astype(float), cost, numItermax=2**62))
 
 
@@ -23,6 +25,8 @@ def arcs(people: Ints, capacity: Ints) -> tuple[Ints, Ints, Ints, Ints]:
 
 
 def with_ortools(people: Ints, capacity: Ints, cost: Floats) -> Solve:
+    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+
     tail, head, upper, supply = arcs(people, capacity)
     solver = SimpleMinCostFlow()
     solver.add_arcs_with_capacity_and_unit_cost(tail, head, upper, cost.astype(np.int64).ravel())
@@ -37,6 +41,8 @@ def with_ortools(people: Ints, capacity: Ints, cost: Floats) -> Solve:
 
 
 def with_lemon(people: Ints, capacity: Ints, cost: Floats) -> Solve:
+    import pylmcf
+
     tail, head, upper, supply = arcs(people, capacity)
     graph = pylmcf.Graph(len(supply), edge_starts=tail, edge_ends=head)
     graph.set_node_supply(supply)

@@ -16,6 +16,9 @@ use crate::{ArcId, NodeId, Problem, SolveError, Stopped};
 /// A part, a column and a positive amount.
 pub(super) type Piece = (u32, u32, u64);
 
+/// The position of a set of columns, and a part that is tight in just those.
+type Member = (usize, u32);
+
 /// The parts that have a choice, and where they go.
 #[derive(Default)]
 pub(super) struct Choices {
@@ -113,12 +116,12 @@ impl Optimum<'_> {
         Ok(choices)
     }
 
-    /// Sets of tight columns, and the parts that have a choice, each after the position of its set.
+    /// Sets of tight columns, and the parts that have a choice.
     /// A home is in no set, since only its own part can use it at that cost.
     fn free_parts(
         &self,
         workers: &mut Workers,
-    ) -> Result<(Vec<Vec<u32>>, Vec<(usize, u32)>), SolveError> {
+    ) -> Result<(Vec<Vec<u32>>, Vec<Member>), SolveError> {
         let (level, seats, prices) = (self.level, &self.basis.seats, self.basis.prices());
         let query = Query { prices, seats, rules: &level.rules, reach: 1, keep: Keep::Ties };
         let (mut sets, mut ties) = (Sets::default(), Vec::new());

@@ -1,10 +1,9 @@
 //! Runs independent tasks on all cores, with results in a fixed order.
 
-use std::cell::OnceCell;
 use std::time::Instant;
 
+use rayon::ThreadPool;
 use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::control::Control;
 use crate::{Algorithm, Options, Progress, SolveError, Stopped};
@@ -17,15 +16,13 @@ const WORK_IN_A_BATCH: usize = 20_000_000;
 pub(super) struct Workers<'a> {
     control: Control<'a>,
     started: Instant,
-    /// Started at the first large job. `None` stands for the calling thread alone.
-    pool: OnceCell<Option<ThreadPool>>,
 }
 
 impl<'a> Workers<'a> {
     pub(super) fn new(options: &'a Options) -> Self {
         let mut control = Control::new(options);
         control.algorithm = Algorithm::Simplex;
-        Self { control, started: Instant::now(), pool: OnceCell::new() }
+        Self { control, started: Instant::now() }
     }
 
     /// Records work, and fails if the solve must stop.
@@ -37,15 +34,7 @@ impl<'a> Workers<'a> {
 
     /// The threads for a job of this much work, if it is worth any.
     pub(super) fn pool(&self, work: usize) -> Option<&ThreadPool> {
-        let start = || {
-            let cores = std::thread::available_parallelism().map_or(1, usize::from);
-            let threads = match self.control.options.threads {
-                0 => cores,
-                most => most.min(cores),
-            };
-            (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok())?
-        };
-        (work >= WORK_WORTH_SHARING).then(|| self.pool.get_or_init(start).as_ref())?
+        (work >= WORK_WORTH_SHARING).then(|| self.control.pool())?
     }
 
     /// The results of `task(0)` to `task(count - 1)`, each of which takes about `work_each`.

@@ -89,7 +89,9 @@ fn a_solve_can_be_stopped() {
     let token = CancelToken::new();
     let options = Options::new().cancel_with(&token);
     let midway = move |progress: mcf_core::Progress| {
-        (progress.work > 0).then(|| token.cancel()).unwrap_or(())
+        if progress.work > 0 {
+            token.cancel();
+        }
     };
     assert_eq!(reason(options.on_progress(midway)), StopReason::Cancelled);
 }
