@@ -13,8 +13,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-import city_peers
 import numpy as np
+
+import city_peers
 from city_data import COST_OF_A_MINUTE, UNFRIENDLY, City, make
 
 PARTS = ["peers", "unfriendly", "million", "options", "ten-million"]

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 
 import numpy as np
+
 from city_data import City, Floats, Ints
 
 Solve = Callable[[], int]

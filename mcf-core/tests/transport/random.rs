@@ -45,8 +45,9 @@ fn each_price_is_the_gain_from_one_more_unit() {
 
 #[test]
 fn large_problems_are_proven_and_the_same_for_any_thread_count() {
-    for seed in 0..7 {
-        let case = Case::random(seed, 16_000..=17_000, 24, 4);
+    // A closure, and points in the plane and on the sphere, each just large enough to be shared out.
+    for (seed, rows, columns) in [(0, 5000, 100), (3, 12_000, 16), (5, 12_000, 16)] {
+        let case = Case::random(seed, rows..=rows, columns, 4);
         let costs = case.costs();
         let solve = |threads| case.problem(&costs).solve_with(&Options::new().threads(threads));
         let alone = solve(1).unwrap();
