@@ -178,9 +178,7 @@ def check_routes(metres: Floats, cells: Sites, shelters: Sites) -> None:
     print(f"none of {metres.size} street times is below the straight line's")
 
 
-def check_optimum(
-    times: Path, answer: dict[str, Any], best: tuple[int, float], *limit: str
-) -> None:
+def check_optimum(times: Path, answer: dict[str, Any], best: tuple[int, float], *limit: str) -> None:
     placed, cost = best
     # A table of times is rounded to the millisecond as it is read.
     read_back = ("--times", evac_plan("--times", times, *limit), placed * 0.5 / 60_000)
