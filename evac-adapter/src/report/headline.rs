@@ -100,6 +100,10 @@ fn of_audit(outcome: &Outcome, audit: &Audit) -> Headline {
         (_, true) => format!("The average trip takes {after} minutes."),
         (_, false) => format!("The average trip falls from {before} to {after} minutes."),
     };
+    let caveat = match given.people().saturating_sub(best.people()) {
+        0 => String::new(),
+        fewer => format!(" The new total time counts {} fewer.", people(fewer)),
+    };
     let (amount, unit) = duration(saved.abs());
     let detail = match saved == 0.0 || given.total == 0 {
         true => format!("{unit} in all"),
@@ -113,7 +117,7 @@ fn of_audit(outcome: &Outcome, audit: &Audit) -> Headline {
         badge,
         tone,
         sentence,
-        lede: format!("{} {average}", extent(outcome)),
+        lede: format!("{} {average}{caveat}", extent(outcome)),
         figures: [time, moved, unplaced(outcome)],
     }
 }

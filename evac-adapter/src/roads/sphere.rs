@@ -38,14 +38,18 @@ pub(super) struct Bounds {
 }
 
 impl Bounds {
+    /// The bounds of a file that states none: its streets, and about 50 m for the houses along them.
     pub fn around(points: impl Iterator<Item = Point>) -> Option<Self> {
         let corner = |a: Point, b: Point, pick: fn(i32, i32) -> i32| Point {
             latitude: pick(a.latitude, b.latitude),
             longitude: pick(a.longitude, b.longitude),
         };
-        points.map(|point| Self { low: point, high: point }).reduce(|a, b| Self {
-            low: corner(a.low, b.low, i32::min),
-            high: corner(a.high, b.high, i32::max),
+        let shifted = |Point { latitude, longitude }, units| Point {
+            latitude: latitude + units,
+            longitude: longitude + units,
+        };
+        points.map(|it| Self { low: shifted(it, -5000), high: shifted(it, 5000) }).reduce(|a, b| {
+            Self { low: corner(a.low, b.low, i32::min), high: corner(a.high, b.high, i32::max) }
         })
     }
 

@@ -79,6 +79,13 @@ fn the_verdict_is_one_sentence() {
 }
 
 #[test]
+fn a_saving_that_comes_from_placing_fewer_says_so() {
+    let city = sample("");
+    let outcome = on_grid(&city).close(Shelter::new(2)).check(&plan(GIVEN)).unwrap();
+    assert!(page(&outcome).contains("The new total time counts 6 people fewer."));
+}
+
+#[test]
 fn the_map_holds_both_plans_and_the_edit() {
     let city = sample("");
     let data = map_data(&page(&on_grid(&city).check(&plan(GIVEN)).unwrap()));

@@ -116,7 +116,7 @@ fn doubtful_points_are_named_and_those_with_no_route_are_unplaced() {
     let town = river_town().street(&[(-600, -1700), (-400, -1700)]);
     let city = town.city(
         &[
-            ("fine", 1, (-300, 10)),
+            ("fine", 1, (810, 10)),
             ("farm", 2, (-500, 900)),
             ("edge", 4, (900, 0)),
             ("island", 8, (-500, -1690)),
