@@ -69,3 +69,7 @@ impl Error {
         Self::OutOfRange { what: what.to_string(), bound: bound.to_string(), remedy }
     }
 }
+
+pub(crate) fn costs_too_large(what: &str, bound: &str) -> Error {
+    Error::out_of_range(what, bound, "state costs in larger units")
+}

@@ -41,6 +41,7 @@
 //! # Features
 //! None is on by default. `gzip` reads gzipped DIMACS, and `cli` builds the `mcf` program.
 
+mod adjacency;
 pub mod certificate;
 mod checked;
 mod control;
@@ -58,12 +59,13 @@ mod problem;
 pub mod residual;
 mod solution;
 mod solve;
+mod step;
 pub mod transport;
 
 pub use derived::{ConvexArc, CostCurve, MostFlow, Route};
 pub use error::Error;
 pub use number::Number;
-pub use options::{Algorithm, CancelToken, Options, Progress};
+pub use options::{Algorithm, CancelToken, Options, Progress, StopReason};
 pub use problem::{ArcData, ArcId, Bounds, NodeId, Problem, Supply};
-pub use solution::{Infeasible, InfeasibleKind, Solution, SolveError, StopReason, Stopped};
+pub use solution::{Infeasible, InfeasibleKind, Solution, SolveError, Stopped};
 pub use solve::Solver;

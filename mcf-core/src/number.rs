@@ -8,7 +8,8 @@ use num_traits::{Bounded, Signed};
 ///
 /// All are signed, because a demand is a negative supply and undoing an arc refunds its cost.
 /// The type does not decide the speed: a solve uses the narrowest integers that hold the values.
-/// [`Problem::solve`](crate::Problem::solve) states the numeric limits. The trait is sealed.
+/// [`Problem::solve`](crate::Problem::solve) states the numeric limits. The trait is sealed, and
+/// its private supertrait is no part of the API. `Signed` and `Bounded` are those of num-traits 0.2.
 pub trait Number:
     Convert + Signed + Bounded + Copy + Default + PartialOrd + Debug + Display + Send + Sync + 'static
 {

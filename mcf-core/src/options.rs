@@ -144,3 +144,15 @@ impl fmt::Debug for Options {
             .finish_non_exhaustive()
     }
 }
+
+/// Why a solve stopped early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum StopReason {
+    /// [`Options::time_limit`](crate::Options::time_limit) passed.
+    #[error("the time limit passed")]
+    TimeLimit,
+    /// The [`CancelToken`](crate::CancelToken) was cancelled.
+    #[error("the solve was cancelled")]
+    Cancelled,
+}

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::cycle::Cycle;
-use crate::{Algorithm, ArcId, Error, NodeId, Number};
+use crate::{Algorithm, ArcId, Error, NodeId, Number, StopReason};
 
 /// An optimal flow, and the potentials that prove it so.
 ///
@@ -144,18 +144,6 @@ impl<F: Number> fmt::Display for Infeasible<F> {
             }
         }
     }
-}
-
-/// Why a solve stopped early.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum StopReason {
-    /// [`Options::time_limit`](crate::Options::time_limit) passed.
-    #[error("the time limit passed")]
-    TimeLimit,
-    /// The [`CancelToken`](crate::CancelToken) was cancelled.
-    #[error("the solve was cancelled")]
-    Cancelled,
 }
 
 /// A solve that stopped early, with the best feasible flow that it had. That flow is not proven

@@ -1,11 +1,12 @@
 //! Searches a residual graph for cycles, whatever the type of its costs.
 
-use super::scale::{Scale, too_large};
+use super::scale::Scale;
 use super::search::{Edge, Found, search};
-use super::{Cycle, mean};
+use super::{Cycle, Step, mean};
 use crate::control::Control;
+use crate::error::costs_too_large;
 use crate::number::Convert;
-use crate::residual::Residual;
+use crate::residual::{self, Residual};
 use crate::{Error, Number, Options};
 
 /// Finds a cycle of negative cost, if there is one. The flow is optimal exactly if there is none.
@@ -36,7 +37,10 @@ pub(crate) fn search_residual<F: Number, C: Number>(
     let edges = scale.edges(residual, 126);
     let least = edges.iter().map(|edge| edge.cost).fold(0, i128::min);
     if least.checked_mul(-(node_count as i128)).is_none() || !fits(reach, node_count) {
-        return Err(too_large("the number of nodes times the most negative cost", C::Wide::NAME));
+        return Err(costs_too_large(
+            "the number of nodes times the most negative cost",
+            C::Wide::NAME,
+        ));
     }
     match search(node_count, &edges, &mut Control::new(&Options::new())) {
         Ok(found) => Ok((found, scale)),
@@ -80,7 +84,10 @@ pub(super) fn least_mean<F: Number, C: Number>(
         let edges = scale.edges(residual, ceiling_bits);
         let factor = 4 * (node_count as i128).pow(2);
         if !C::IS_FLOAT && edges.iter().any(|edge| edge.cost.checked_mul(factor).is_none()) {
-            return Err(too_large("4 times the number of nodes squared times a cost", "i128"));
+            return Err(costs_too_large(
+                "4 times the number of nodes squared times a cost",
+                "i128",
+            ));
         }
         let Some(positions) = mean::minimum(node_count, &edges) else { return Ok(None) };
         let cycle = residual.cycle(&positions);
@@ -90,7 +97,7 @@ pub(super) fn least_mean<F: Number, C: Number>(
         } else if fits(needed, 2 * node_count) {
             return Ok((total(&edges, &positions) < limit).then_some(cycle));
         } else {
-            return Err(too_large("the number of nodes times a cost", "f64"));
+            return Err(costs_too_large("the number of nodes times a cost", "f64"));
         }
     }
 }
@@ -112,4 +119,17 @@ fn fits(cost: f64, count: usize) -> bool {
 
 fn bits(count: usize) -> u32 {
     usize::BITS - count.leading_zeros()
+}
+
+impl<F: Number, C: Number> Residual<F, C> {
+    /// The cycle made of the edges at these positions.
+    pub(crate) fn cycle(&self, positions: &[usize]) -> Cycle<F, C> {
+        let edges = positions.iter().map(|&position| &self.all_edges()[position]);
+        let rooms = edges.clone().filter_map(|edge| edge.room);
+        let steps =
+            edges.filter_map(|&residual::Edge { from, to, arc, direction, cost, .. }| {
+                Some(Step { arc: arc?, direction, from, to, cost })
+            });
+        Cycle::new(steps.collect(), rooms.reduce(|a, b| if b < a { b } else { a }))
+    }
 }

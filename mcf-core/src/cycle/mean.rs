@@ -8,9 +8,9 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::adjacency::Adjacency;
 use super::search::{Edge, close_cycle};
 use super::tree::Tree;
+use crate::adjacency::Adjacency;
 
 /// The positions of the cycle's edges, in order. 4n² times every cost must fit in an `i128`.
 pub(super) fn minimum(node_count: usize, edges: &[Edge]) -> Option<Vec<usize>> {

@@ -29,7 +29,6 @@
 //! # Ok::<(), mcf_core::Error>(())
 //! ```
 
-pub(crate) mod adjacency;
 mod cancel;
 mod difference;
 mod find;
@@ -44,5 +43,7 @@ pub use cancel::Cancelling;
 pub use difference::difference;
 pub(crate) use find::search_residual;
 pub use find::{minimum_mean, negative};
-pub use parts::{Cycle, Direction, Step};
+pub use parts::Cycle;
+
+pub use crate::step::{Direction, Step};
 pub(crate) use parts::{ends, start_after_gap};

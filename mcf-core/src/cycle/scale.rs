@@ -2,6 +2,7 @@
 
 use super::search::Edge;
 use crate::checked::cast;
+use crate::error::costs_too_large;
 use crate::fixed_point::Unit;
 use crate::number::Convert;
 use crate::residual::Residual;
@@ -39,10 +40,6 @@ impl Scale {
     /// A sum of scaled costs, in the original unit.
     pub(crate) fn restore<W: Number>(self, value: i128) -> Result<W, Error> {
         let restored = if W::IS_FLOAT { cast(self.0.times(value)) } else { W::from_int(value) };
-        restored.ok_or_else(|| too_large("the cost of a path", W::NAME))
+        restored.ok_or_else(|| costs_too_large("the cost of a path", W::NAME))
     }
-}
-
-pub(super) fn too_large(what: &str, bound: &str) -> Error {
-    Error::out_of_range(what, bound, "state costs in larger units")
 }

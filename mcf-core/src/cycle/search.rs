@@ -7,9 +7,9 @@
 
 use std::collections::VecDeque;
 
-use super::adjacency::Adjacency;
 use super::tree::{NONE, Tree};
 use crate::StopReason;
+use crate::adjacency::Adjacency;
 use crate::control::Control;
 
 #[derive(Clone, Copy, Debug)]

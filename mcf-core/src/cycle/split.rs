@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::adjacency::Adjacency;
 use super::{Direction, Step};
+use crate::adjacency::Adjacency;
 use crate::flow::epsilon;
 use crate::number::Convert;
 use crate::{ArcData, Error, NodeId, Number};
@@ -233,5 +233,5 @@ fn orient<W: Number>(amount: Option<W>) -> Result<Option<(Direction, W)>, Error>
 /// The cost of one unit along some steps.
 pub(crate) fn unit_cost<C: Number>(steps: &[Step<C>]) -> Result<C::Wide, Error> {
     let sum: crate::checked::Sum<_> = steps.iter().map(|step| step.cost).collect();
-    sum.total().ok_or_else(|| super::scale::too_large("the cost of a path", C::Wide::NAME))
+    sum.total().ok_or_else(|| crate::error::costs_too_large("the cost of a path", C::Wide::NAME))
 }

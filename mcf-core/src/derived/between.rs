@@ -34,7 +34,7 @@ impl<F: Number, C: Number> CostCurve<F, C> {
     }
 
     /// The most that can be sent, or `None` if there is no limit.
-    pub fn most(&self) -> Option<F::Wide> {
+    pub fn max_amount(&self) -> Option<F::Wide> {
         self.points.get(self.slopes.len()).map(|&(amount, _)| amount)
     }
 

@@ -26,10 +26,10 @@ use std::sync::OnceLock;
 
 use num_traits::Bounded;
 
+use crate::adjacency::Adjacency;
 use crate::checked::{sub, widen};
-use crate::cycle::adjacency::Adjacency;
-use crate::cycle::{Cycle, Direction, Step};
 use crate::flow::Net;
+use crate::step::{Direction, Step};
 use crate::{ArcId, Error, NodeId, Number, Problem};
 
 /// A directed graph with an [`Edge`] forward along each arc that can carry more, and one backward
@@ -143,16 +143,6 @@ impl<F: Number, C: Number> Residual<F, C> {
     /// Every edge, in the order of the arcs; those of the outside come last.
     pub fn all_edges(&self) -> &[Edge<F, C>] {
         &self.edges
-    }
-
-    /// The cycle made of the edges at these positions.
-    pub(crate) fn cycle(&self, positions: &[usize]) -> Cycle<F, C> {
-        let edges = positions.iter().map(|&position| &self.edges[position]);
-        let rooms = edges.clone().filter_map(|edge| edge.room);
-        let steps = edges.filter_map(|&Edge { from, to, arc, direction, cost, .. }| {
-            Some(Step { arc: arc?, direction, from, to, cost })
-        });
-        Cycle::new(steps.collect(), rooms.reduce(|a, b| if b < a { b } else { a }))
     }
 }
 

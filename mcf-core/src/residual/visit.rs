@@ -14,7 +14,7 @@ use petgraph::visit::{
 use petgraph::{Directed, Direction, Incoming, Outgoing};
 
 use super::{Edge, Residual};
-use crate::cycle::adjacency::Adjacency;
+use crate::adjacency::Adjacency;
 use crate::{NodeId, Number};
 
 impl<F: Number, C: Number> GraphBase for Residual<F, C> {

@@ -15,8 +15,8 @@
 
 use super::network::{Halt, Network, Optimum, Outcome, Word};
 use crate::StopReason;
+use crate::adjacency::Adjacency;
 use crate::control::Control;
-use crate::cycle::adjacency::Adjacency;
 use crate::cycle::search::{Edge, Found, search};
 
 pub(super) fn solve<T: Word>(

@@ -87,7 +87,10 @@ fn the_curve_and_the_marginal_cost_match_solving_for_each_amount() {
             forced.add_arc(to, from, amount..=amount, 0);
             let expected = forced.solve().ok().map(|best| best.cost());
             assert_eq!(curve.cost_at(amount.into()), expected);
-            assert_eq!(curve.most().is_none_or(|most| most >= amount.into()), expected.is_some());
+            assert_eq!(
+                curve.max_amount().is_none_or(|most| most >= amount.into()),
+                expected.is_some()
+            );
             match problem.solve_between(from, to, amount, &options) {
                 Err(SolveError::Invalid(Error::BadNode { node, .. })) => {
                     assert!(!matches!(problem.supply(node), Some(Supply::Exactly(_))));
