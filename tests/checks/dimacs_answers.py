@@ -55,9 +55,7 @@ def verify_optimum(problem: Problem, answer: dict[str, Any]) -> None:
     cost = 0
     for arc, flow in zip(problem.arcs, answer["flows"], strict=True):
         reduced = arc.cost + potential[arc.tail] - potential[arc.head]
-        require(
-            arc.lower <= flow and (arc.upper is None or flow <= arc.upper), f"{arc} carries {flow}"
-        )
+        require(arc.lower <= flow and (arc.upper is None or flow <= arc.upper), f"{arc} carries {flow}")
         require(reduced <= 0 or flow == arc.lower, f"{arc} should carry less")
         require(reduced >= 0 or flow == arc.upper, f"{arc} should carry more")
         unsent[arc.tail] -= flow
@@ -83,9 +81,7 @@ def verify_cut(problem: Problem, answer: dict[str, Any]) -> None:
 
 
 def mcf(*args: str, given: str = "") -> subprocess.CompletedProcess[str]:
-    return subprocess.run(
-        [MCF, *args], input=given, capture_output=True, text=True, timeout=120, check=False
-    )
+    return subprocess.run([MCF, *args], input=given, capture_output=True, text=True, timeout=120, check=False)
 
 
 def check_file(path: Path, expected: str) -> None:
@@ -106,9 +102,7 @@ def check_file(path: Path, expected: str) -> None:
                 (answer["status"], answer["cost"]) == ("optimal", int(expected)),
                 f"it costs {answer['cost']}",
             )
-            require(
-                algorithm in ("auto", answer["algorithm"]), f"{answer['algorithm']} ran instead"
-            )
+            require(algorithm in ("auto", answer["algorithm"]), f"{answer['algorithm']} ran instead")
             verify_optimum(problem, answer)
         print("ok")
 
