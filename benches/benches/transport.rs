@@ -49,8 +49,8 @@ fn solves(criterion: &mut Criterion) {
             ("euclidean", instance.problem(&straight)),
             ("closure", instance.problem(&closure)),
             ("fewest moves", instance.problem(&grid).given(given)),
-            ("charge", instance.problem(&grid).given(given).charge(100)),
-            ("limit", instance.problem(&grid).limit(600)),
+            ("charge", instance.problem(&grid).given(given).charge_per_move(100)),
+            ("limit", instance.problem(&grid).max_cost(600)),
         ] {
             let id = BenchmarkId::new(name, format!("{rows}x{columns}"));
             group.bench_function(id, |b| b.iter(|| problem.solve()));

@@ -74,7 +74,7 @@ pub mod write;
 
 pub use city::{Building, City, Position, Shelter, Site, Sites};
 pub use error::Error;
-pub use outcome::{Audit, Bottleneck, Edit, Move, Outcome, Reason};
+pub use outcome::{Audit, Bottleneck, Edit, Move, Outcome, UnplacedReason};
 pub use outcome::{Trip, Trips, Unplaced, Verdict, Violation};
 pub use plan::{Assignment, Plan};
 pub use scenario::Scenario;

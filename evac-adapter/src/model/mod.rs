@@ -13,7 +13,7 @@ use mcf_core::transport::{Allocation, Costs, Shipment, Transport};
 
 use crate::travel::times::UNREACHABLE;
 use crate::{Assignment, Bottleneck, Building, Error, Outcome, Plan};
-use crate::{Reason, Scenario, Shelter, Trips, Unplaced};
+use crate::{Scenario, Shelter, Trips, Unplaced, UnplacedReason};
 
 /// The best plan, not yet audited, and the given plan with its times and the number of people
 /// moved from it. Takes a settled scenario.
@@ -45,11 +45,11 @@ fn allocate(
     let mut transport =
         Transport::new(&scenario.city.buildings.counts, &places, costs).forbid(&forbidden);
     if let Some(limit) = scenario.limit() {
-        transport = transport.limit(limit);
+        transport = transport.max_cost(limit);
     }
     if let Some(shipments) = &shipments {
         let charge = scenario.travel.clock().ticks(scenario.min_saving);
-        transport = transport.given(shipments).charge(charge);
+        transport = transport.given(shipments).charge_per_move(charge);
     }
     transport.solve_with(options).map_err(Error::from_core)
 }
@@ -78,9 +78,9 @@ fn interpret<'a>(scenario: Scenario<'a>, allocation: &Allocation) -> Outcome<'a>
     let unplaced = allocation.left_over().iter().map(|left| {
         let building = Building::new(left.row());
         let reason = match left.bottleneck() {
-            Some(_) => Reason::Full,
-            None if costs::has_route(&scenario.travel.way, building) => Reason::OutOfReach,
-            None => Reason::NoRoute,
+            Some(_) => UnplacedReason::Full,
+            None if costs::has_route(&scenario.travel.way, building) => UnplacedReason::OutOfReach,
+            None => UnplacedReason::NoRoute,
         };
         Unplaced { building, people: left.amount(), reason }
     });

@@ -107,7 +107,7 @@ impl Violation {
 /// Why people have no place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Reason {
+pub enum UnplacedReason {
     /// The streets or the table of times lead from their building to no shelter at all.
     NoRoute,
     /// Every shelter is closed, forbidden or too far.
@@ -116,7 +116,7 @@ pub enum Reason {
     Full,
 }
 
-impl Reason {
+impl UnplacedReason {
     /// The name in JSON, such as `out-of-reach`.
     pub fn name(self) -> &'static str {
         match self {
@@ -136,7 +136,7 @@ pub struct Unplaced {
     /// How many they are.
     pub people: u64,
     /// Why.
-    pub reason: Reason,
+    pub reason: UnplacedReason,
 }
 
 /// Full shelters that together hold fewer people than can go nowhere else.

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use edits::LazyEdits;
 pub use edits::{Edit, Move};
-pub use findings::{Bottleneck, Reason, Unplaced, Violation};
+pub use findings::{Bottleneck, Unplaced, UnplacedReason, Violation};
 pub use trips::{Trip, Trips};
 
 use crate::travel::clock::Ticks;

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, from_fn};
 
-use super::{Bottleneck, Move, Outcome, Reason, Unplaced, Violation};
+use super::{Bottleneck, Move, Outcome, Unplaced, UnplacedReason, Violation};
 use crate::travel::Way;
 use crate::{Building, City, Shelter, Sites, TimesUnit};
 
@@ -119,7 +119,7 @@ impl Move {
     }
 }
 
-impl Reason {
+impl UnplacedReason {
     pub(crate) fn words(self) -> &'static str {
         match self {
             Self::NoRoute => "no route to any shelter",
@@ -129,7 +129,7 @@ impl Reason {
     }
 }
 
-impl Display for Reason {
+impl Display for UnplacedReason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.words())
     }

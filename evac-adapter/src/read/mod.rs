@@ -37,6 +37,6 @@ mod value;
 
 pub use columns::Columns;
 pub use note::{Error, Note};
-pub use options::{DecimalMark, Encoding, Xy};
-pub use reader::{Reader, shelter};
+pub use options::{DecimalMark, Encoding, XyUnit};
+pub use reader::{Reader, find_shelter};
 pub use source::Source;

@@ -55,7 +55,7 @@ impl FromStr for DecimalMark {
 /// What columns named x and y hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Xy {
+pub enum XyUnit {
     /// Positions on a plane, even if they look like degrees.
     Metres,
     /// Longitude and latitude.
@@ -87,5 +87,5 @@ pub(super) struct Settings {
     pub positions_optional: bool,
     pub encoding: Option<Encoding>,
     pub decimal_mark: Option<DecimalMark>,
-    pub xy: Option<Xy>,
+    pub xy: Option<XyUnit>,
 }

@@ -1,7 +1,7 @@
 //! The entry point for tables.
 
 use super::note::{Error, Note};
-use super::options::{DecimalMark, Encoding, Settings, Xy};
+use super::options::{DecimalMark, Encoding, Settings, XyUnit};
 use super::pairs::{self, Context};
 use super::sites::{self, Provenance};
 use super::source::Source;
@@ -55,7 +55,7 @@ impl Reader {
 
     /// What x and y hold. Otherwise they are metres, and a fault if they look like degrees.
     #[must_use]
-    pub fn xy(mut self, xy: Xy) -> Self {
+    pub fn xy(mut self, xy: XyUnit) -> Self {
         self.settings.xy = Some(xy);
         self
     }
@@ -128,7 +128,7 @@ impl Reader {
 ///
 /// # Errors
 /// If there is none. The message suggests the nearest spelling.
-pub fn shelter(city: &City, id: &str) -> Result<Shelter, Error> {
+pub fn find_shelter(city: &City, id: &str) -> Result<Shelter, Error> {
     let unknown = || Error::new("", Speller::new().unknown("shelter", id, city.shelters()));
     city.find_shelter(id).ok_or_else(unknown)
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::text::people_have;
 use crate::outcome::words::{count, counted};
-use crate::{Outcome, Reason};
+use crate::{Outcome, UnplacedReason};
 
 const MOST_ITEMS: usize = 500;
 
@@ -51,13 +51,14 @@ fn violations(outcome: &Outcome) -> Option<Findings> {
 fn unplaced(outcome: &Outcome) -> Findings {
     let mut left = outcome.unplaced().to_vec();
     left.sort_by_key(|party| Reverse(party.people));
-    let reasons: Vec<_> = [Reason::Full, Reason::OutOfReach, Reason::NoRoute]
-        .into_iter()
-        .filter_map(|reason| {
-            let number = left.iter().filter(|it| it.reason == reason).map(|it| it.people).sum();
-            (number > 0).then(|| format!("{reason} ({})", count(number)))
-        })
-        .collect();
+    let reasons: Vec<_> =
+        [UnplacedReason::Full, UnplacedReason::OutOfReach, UnplacedReason::NoRoute]
+            .into_iter()
+            .filter_map(|reason| {
+                let number = left.iter().filter(|it| it.reason == reason).map(|it| it.people).sum();
+                (number > 0).then(|| format!("{reason} ({})", count(number)))
+            })
+            .collect();
     let note = match outcome.people_unplaced() {
         0 => "None: everyone has a place.".to_owned(),
         number => {

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use super::buffered;
 use crate::outcome::words::{self, count, counted, minutes, people, plain};
-use crate::{Audit, City, Edit, Outcome, Reason, Shelter, Trips, Verdict};
+use crate::{Audit, City, Edit, Outcome, Shelter, Trips, UnplacedReason, Verdict};
 
 /// The length of the summary's lists, so that all of them fit on a screen together.
 const SHOWN: usize = 3;
@@ -208,7 +208,7 @@ fn every_edit(out: &mut impl Write, city: &City, audit: &Audit) -> io::Result<()
 
 fn shortage(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
     let mut gap = "\n";
-    for reason in [Reason::Full, Reason::OutOfReach, Reason::NoRoute] {
+    for reason in [UnplacedReason::Full, UnplacedReason::OutOfReach, UnplacedReason::NoRoute] {
         let left = outcome.unplaced.iter().filter(|left| left.reason == reason);
         if let Some(worst) = left.clone().min_by_key(|left| Reverse(left.people)) {
             let who = people(left.clone().map(|left| left.people).sum());

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use evac_adapter::{Audit, Outcome, Reason, Shelter, Verdict, Violation};
+use evac_adapter::{Audit, Outcome, Shelter, UnplacedReason, Verdict, Violation};
 use rand::rngs::StdRng;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
@@ -87,9 +87,11 @@ fn shortage_is_explained(town: &Town, best: &Matrix, outcome: &Outcome<'_>) {
         |b| shelters.clone().filter(move |&s| town.allowed(b, s).is_some() && town.places(s) > 0);
     let expected = best.iter().enumerate().filter_map(|(b, row)| {
         let reason = match reach(b).next() {
-            Some(_) => Reason::Full,
-            None if shelters.clone().any(|s| town.minutes(b, s).is_some()) => Reason::OutOfReach,
-            None => Reason::NoRoute,
+            Some(_) => UnplacedReason::Full,
+            None if shelters.clone().any(|s| town.minutes(b, s).is_some()) => {
+                UnplacedReason::OutOfReach
+            }
+            None => UnplacedReason::NoRoute,
         };
         let left = town.people[b] - row.iter().sum::<i64>();
         (left > 0).then_some((b, left as u64, reason))
@@ -108,7 +110,8 @@ fn shortage_is_explained(town: &Town, best: &Matrix, outcome: &Outcome<'_>) {
         let places: i64 = group.shelters.iter().map(|s| town.places(s.index())).sum();
         assert_eq!(demand - places, group.lacking as i64);
     }
-    let turned_away: u64 = unplaced.filter(|u| u.reason == Reason::Full).map(|u| u.people).sum();
+    let turned_away: u64 =
+        unplaced.filter(|u| u.reason == UnplacedReason::Full).map(|u| u.people).sum();
     assert_eq!(outcome.bottlenecks().iter().map(|group| group.lacking).sum::<u64>(), turned_away);
 }
 

@@ -1,6 +1,6 @@
 //! Columns, ids, incomplete rows and positions.
 
-use evac_adapter::read::{Columns, Xy, shelter};
+use evac_adapter::read::{Columns, XyUnit, find_shelter};
 
 use super::*;
 
@@ -97,7 +97,7 @@ fn x_and_y_that_look_like_degrees_need_a_decision() {
     let shelters = file(SHELTERS.replace("lat,lon", "y,x"));
     let error = Reader::new().city(&file(homes), &shelters).unwrap_err();
     assert_says(error, &["--building-columns \"lon=X,lat=Y\"", "--shelter-columns", "--metric"]);
-    for (xy, position) in [(Xy::Degrees, [48.85, 2.35]), (Xy::Metres, [2.35, 48.85])] {
+    for (xy, position) in [(XyUnit::Degrees, [48.85, 2.35]), (XyUnit::Metres, [2.35, 48.85])] {
         let read = Reader::new().xy(xy).city(&file(homes), &shelters).unwrap();
         assert_eq!(records(read.buildings()), [record("A", 1, position)]);
     }
@@ -133,7 +133,7 @@ fn swapped_and_distant_points_are_reported() {
 #[test]
 fn a_shelter_is_found_by_id_or_its_spelling_suggested() {
     let town = town(&mut Reader::new());
-    assert_eq!(shelter(&town, "Hall").unwrap().index(), 1);
-    assert_says(shelter(&town, "Hlal").unwrap_err(), &["nearest spelling is \"Hall\""]);
-    assert_says(shelter(&town, "Stadium").unwrap_err(), &["ids look like \"Gym\""]);
+    assert_eq!(find_shelter(&town, "Hall").unwrap().index(), 1);
+    assert_says(find_shelter(&town, "Hlal").unwrap_err(), &["nearest spelling is \"Hall\""]);
+    assert_says(find_shelter(&town, "Stadium").unwrap_err(), &["ids look like \"Gym\""]);
 }

@@ -1,6 +1,6 @@
 //! Where people walk, and how far.
 
-use evac_adapter::{City, Outcome, Reason, Scenario, Site, Sites, Travel};
+use evac_adapter::{City, Outcome, Scenario, Site, Sites, Travel, UnplacedReason};
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
@@ -140,7 +140,7 @@ fn doubtful_points_are_named_and_those_with_no_route_are_unplaced() {
     );
     let outcome = Scenario::new(&city).travel(Travel::streets(walks)).plan().unwrap();
     let left: Vec<_> = outcome.unplaced().iter().map(|it| (it.people, it.reason)).collect();
-    assert_eq!(left, [8, 16, 32].map(|people| (people, Reason::NoRoute)));
+    assert_eq!(left, [8, 16, 32].map(|people| (people, UnplacedReason::NoRoute)));
 }
 
 #[test]

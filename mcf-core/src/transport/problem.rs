@@ -38,7 +38,7 @@ impl<'a> Transport<'a> {
     }
 
     /// Uses no pair that costs more than this.
-    pub fn limit(self, limit: i64) -> Self {
+    pub fn max_cost(self, limit: i64) -> Self {
         Self { limit, ..self }
     }
 
@@ -57,7 +57,7 @@ impl<'a> Transport<'a> {
     }
 
     /// Adds this much, zero or more, to the cost of each unit that moves from the given assignment.
-    pub fn charge(self, charge: i64) -> Self {
+    pub fn charge_per_move(self, charge: i64) -> Self {
         Self { charge, ..self }
     }
 
@@ -93,8 +93,8 @@ impl<'a> Transport<'a> {
 
     fn check_amounts(&self) -> Result<(), Error> {
         for (what, expected, found) in [
-            ("the list of supplies", self.costs.rows(), self.supplies.len()),
-            ("the list of capacities", self.costs.columns(), self.capacities.len()),
+            ("the list of supplies", self.costs.row_count(), self.supplies.len()),
+            ("the list of capacities", self.costs.column_count(), self.capacities.len()),
         ] {
             check_count(what, found)?;
             if found != expected {

@@ -208,7 +208,8 @@ impl Case {
 
     pub fn problem<'a>(&'a self, costs: &'a Costs) -> Transport<'a> {
         let problem = Transport::new(&self.supplies, &self.capacities, costs);
-        let problem = problem.limit(self.limit).forbid(&self.forbidden).charge(self.charge);
+        let problem =
+            problem.max_cost(self.limit).forbid(&self.forbidden).charge_per_move(self.charge);
         self.given.as_ref().map_or(problem, |given| problem.given(given))
     }
 

@@ -34,11 +34,11 @@ fn bad_problems_are_named() {
     let costs = Costs::from_fn(2, 2, |row, column| Some([[1, 2], [i64::MAX, 4]][row][column]));
     let problem = Transport::new(&[1, 1], &[1, 1], &costs);
     assert_refused(problem.solve(), "the cost of row 1 to column 0");
-    assert_eq!(problem.limit(100).solve().unwrap().cost(), 5);
+    assert_eq!(problem.max_cost(100).solve().unwrap().cost(), 5);
     assert_eq!(problem.forbid(&[(1, 0)]).solve().unwrap().cost(), 5);
     assert_refused(problem.forbid(&[(2, 0)]).solve(), "row 2 in a forbidden pair");
     assert_refused(problem.given(&[Shipment::new(0, usize::MAX, 1)]).solve(), "a given shipment");
-    assert_refused(problem.charge(-1).solve(), "the charge -1");
+    assert_refused(problem.charge_per_move(-1).solve(), "the charge -1");
     assert_refused(Transport::new(&[1], &[1, 1], &costs).solve(), "the list of supplies");
     assert_refused(Transport::new(&[u64::MAX, 1], &[1, 1], &costs).solve(), "the total supply");
 }
@@ -71,7 +71,7 @@ fn empty_problems_solve() {
             Costs::network(0, [], vec![None; rows], vec![None; columns]).unwrap(),
         ] {
             let problem = Transport::new(&[2; 50][..rows], &[2; 50][..columns], &costs);
-            let best = problem.given(&[]).charge(1).solve().unwrap();
+            let best = problem.given(&[]).charge_per_move(1).solve().unwrap();
             assert_eq!((best.placed(), best.left_over().len(), best.moved()), (0, rows, 0));
         }
     }

@@ -1,6 +1,6 @@
 //! What the targets for tables share.
 
-use evac_adapter::read::{DecimalMark, Error, Note, Reader, Source, Xy};
+use evac_adapter::read::{DecimalMark, Error, Note, Reader, Source, XyUnit};
 use evac_adapter::{City, Scenario};
 
 /// A reader whose options are the bits of one byte. `@` sets none.
@@ -12,7 +12,7 @@ pub fn reader(bits: u8) -> Reader {
             reader.decimal_mark(if is_set(5) { DecimalMark::Comma } else { DecimalMark::Point });
     }
     if is_set(3) {
-        reader = reader.xy(if is_set(5) { Xy::Degrees } else { Xy::Metres });
+        reader = reader.xy(if is_set(5) { XyUnit::Degrees } else { XyUnit::Metres });
     }
     if is_set(4) {
         reader = reader.encoding(if is_set(5) { "sjis" } else { "utf-16" }.parse().unwrap());

@@ -20,7 +20,7 @@ fn check(mut bytes: Unstructured<'_>) -> Result<()> {
     let (columns, capacities) = sites(bytes.bytes(3 * column_count)?, u8::MAX);
     let (rows, supplies) = sites(bytes.take_rest(), 8);
     let costs = Costs::manhattan(&rows, &columns, 1.0, 0).unwrap();
-    let transport = Transport::new(&supplies, &capacities, &costs).limit(limit);
+    let transport = Transport::new(&supplies, &capacities, &costs).max_cost(limit);
     let found = transport.solve_with(&Options::new().threads(1)).unwrap();
 
     let mut problem: Problem = Problem::new();

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use evac_adapter::read::{self, Columns, Reader, Source, Xy};
+use evac_adapter::read::{self, Columns, Reader, Source, XyUnit};
 use evac_adapter::{Building, City, Plan, Shelter, Times, contest};
 
 use crate::args::{Metric, Shared};
@@ -51,9 +51,9 @@ fn reader(args: &Shared) -> Reader {
         reader = reader.decimal_mark(mark);
     }
     match args.travel.metric {
-        Some(Metric::Grid | Metric::Euclidean) => reader.xy(Xy::Metres),
-        Some(Metric::GreatCircle) => reader.xy(Xy::Degrees),
-        None if args.travel.roads.is_some() => reader.xy(Xy::Degrees),
+        Some(Metric::Grid | Metric::Euclidean) => reader.xy(XyUnit::Metres),
+        Some(Metric::GreatCircle) => reader.xy(XyUnit::Degrees),
+        None if args.travel.roads.is_some() => reader.xy(XyUnit::Degrees),
         None => reader,
     }
 }
@@ -94,7 +94,7 @@ fn read_all(reader: &mut Reader, args: &Shared, given: &Given) -> Result<Input, 
         forbidden.extend(pairs.into_iter().flatten());
     }
     let closed =
-        rules.close.iter().filter_map(|id| faults.note("--close: ", read::shelter(&city, id)));
+        rules.close.iter().filter_map(|id| faults.note("--close: ", read::find_shelter(&city, id)));
     let closed = closed.collect();
     match faults.0.is_empty() {
         true => Ok(Input { city, plan, times, forbidden, closed, paths }),

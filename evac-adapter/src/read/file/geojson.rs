@@ -12,7 +12,7 @@ use super::json;
 use super::sheet::{Geometry, Origin, Sheet, SheetWriter, Unwritable};
 use crate::read::limits;
 use crate::read::note::{Error, Quoted};
-use crate::read::options::Xy;
+use crate::read::options::XyUnit;
 
 const ID_COLUMN: usize = 2;
 const MOST_PROPERTIES: usize = 4096;
@@ -42,7 +42,7 @@ struct Features {
     has_geometry: bool,
 }
 
-pub(super) fn read(file: &str, json: &str, xy: Option<Xy>) -> Result<Sheet<'static>, Error> {
+pub(super) fn read(file: &str, json: &str, xy: Option<XyUnit>) -> Result<Sheet<'static>, Error> {
     let parse_fault = |error| json::fault(file, "GeoJSON", &error);
     let collection: Collection = serde_json::from_str(json).map_err(parse_fault)?;
     let features = match collection.features {
@@ -70,7 +70,7 @@ pub(super) fn read(file: &str, json: &str, xy: Option<Xy>) -> Result<Sheet<'stat
     Ok(Sheet { name: file.to_owned(), text: text.into(), origin: Origin::GeoJson(geometry) })
 }
 
-fn coordinate_system(crs: &Value, xy: Option<Xy>) -> Result<Geometry, String> {
+fn coordinate_system(crs: &Value, xy: Option<XyUnit>) -> Result<Geometry, String> {
     /// Longitude and latitude on WGS 84, or on a datum within metres of it.
     const DEGREES: [&str; 11] =
         ["CRS84", "4326", "4979", "4258", "4269", "4283", "7844", "4612", "6668", "4674", "4490"];
@@ -83,8 +83,8 @@ fn coordinate_system(crs: &Value, xy: Option<Xy>) -> Result<Geometry, String> {
         _ if WEB_MERCATOR.contains(&code) => {
             Err(format!("the layer is in Web Mercator, which stretches distances. {remedy}"))
         }
-        Some(Xy::Metres) => Ok(Geometry::Metres),
-        Some(Xy::Degrees) => Ok(Geometry::LonLat),
+        Some(XyUnit::Metres) => Ok(Geometry::Metres),
+        Some(XyUnit::Degrees) => Ok(Geometry::LonLat),
         None => Err(format!(
             "the unit of the coordinate system {} is not known. {remedy}, or give \
              --metric euclidean if it is the metre",

@@ -4,7 +4,7 @@ use crate::read::columns::{Header, Kind, Role, Vocabulary};
 use crate::read::file::{Geometry, Origin};
 use crate::read::names::{self, fold, words};
 use crate::read::note::Quoted;
-use crate::read::options::{Settings, Xy};
+use crate::read::options::{Settings, XyUnit};
 use crate::read::table::Table;
 use crate::read::value;
 
@@ -120,7 +120,7 @@ fn position(
         }),
         _ => form.iter().all(|&role| header.has(role)),
     };
-    let planar = Some(FORMS[1]).filter(|_| settings.xy == Some(Xy::Metres)).filter(is_present);
+    let planar = Some(FORMS[1]).filter(|_| settings.xy == Some(XyUnit::Metres)).filter(is_present);
     match named.or(planar).or_else(|| FORMS.into_iter().find(is_present)) {
         Some([Role::Lat, _]) => Ok(Position::Degrees {
             lat: header.required(Role::Lat)?,
@@ -128,7 +128,7 @@ fn position(
         }),
         Some([Role::X, _]) => {
             let (x, y) = (header.required(Role::X)?, header.required(Role::Y)?);
-            if settings.xy == Some(Xy::Degrees) {
+            if settings.xy == Some(XyUnit::Degrees) {
                 return Ok(Position::Degrees { lat: y, lon: x });
             }
             let other_units = ["km", "ft", "feet", "mi", "miles"];
