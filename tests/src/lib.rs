@@ -1,1 +1,3 @@
-//! Tests that use only the public API.
+//! The README and every page in `docs/`. Their Rust blocks are this crate's doctests.
+
+include!(concat!(env!("OUT_DIR"), "/pages.rs"));
