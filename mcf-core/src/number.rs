@@ -10,6 +10,9 @@ use num_traits::{Bounded, Signed};
 /// The type does not decide the speed: a solve uses the narrowest integers that hold the values.
 /// [`Problem::solve`](crate::Problem::solve) states the numeric limits. The trait is sealed, and
 /// its private supertrait is no part of the API. `Signed` and `Bounded` are those of num-traits 0.2.
+///
+/// Where all numbers are bare literals, name the types, as in `let mut problem: Problem` for `i64`.
+/// The compiler cannot otherwise tell the type of a total.
 pub trait Number:
     Convert + Signed + Bounded + Copy + Default + PartialOrd + Debug + Display + Send + Sync + 'static
 {

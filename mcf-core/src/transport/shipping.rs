@@ -107,9 +107,11 @@ pub fn ship<F: Number, C: Number>(
 /// Like [`ship`], with the costs in a matrix that has one row for each supply.
 ///
 /// ```
-/// use mcf_core::{Options, transport};
+/// use mcf_core::Options;
+/// use mcf_core::transport::{Shipping, ship_matrix};
 ///
-/// let best = transport::ship_matrix(&[20, 30], &[10, 25], &[[4, 6], [5, 9]], &Options::new())?;
+/// let costs = [[4, 6], [5, 9]];
+/// let best: Shipping = ship_matrix(&[20, 30], &[10, 25], &costs, &Options::new())?;
 /// assert_eq!((best.cost(), best.amount(0, 1)), (215, 20));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
