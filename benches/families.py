@@ -126,6 +126,9 @@ def road(path: Path, seed: int, nodes: int, ends: int) -> None:
     chosen = rng.choice(nodes, 2 * ends, replace=False)
     supply = np.zeros(nodes, int)
     supply[chosen[:ends]], supply[chosen[ends:]] = split(rng, 100 * ends, ends), -split(rng, 100 * ends, ends)
+    # An end that only narrow lanes serve could make the network infeasible.
+    for side, amount in ((tail, supply), (head, -supply)):
+        upper[(np.bincount(side, upper, nodes) < amount)[side]] = 100 * ends
     write(path, supply, tail, head, upper, np.where(fast, length, 2 * length))
 
 
@@ -207,7 +210,7 @@ SUITES = {
     },
     "tenfold": {
         "sparse-tenfold": Instance(sparse, (10 * 2**17, 1000)),
-        "road-tenfold": Instance(road, (2_000_000, 632)),
+        "road-tenfold": Instance(road, (2_000_000, 200)),
         "grid-tenfold": Instance(grid, (810, 810)),
     },
 }

@@ -4,8 +4,8 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, IntoNeighbors, Reversed, Visitable};
 
 use super::network::{Network, Word};
-use crate::number::Convert;
-use crate::{Infeasible, InfeasibleKind, NodeId, Number};
+use crate::checked::{Sum, widen};
+use crate::{Infeasible, InfeasibleKind, NodeId, Number, Problem};
 
 /// Where a flow that meets as much supply as possible gets stuck. The sets are the same for every
 /// such flow, so they do not depend on the algorithm.
@@ -14,9 +14,8 @@ pub(super) struct Cut {
     starved: Vec<NodeId>,
     /// The nodes with a residual path from unmet supply. No residual arc leaves the set.
     flooded: Vec<NodeId>,
-    /// Each node's unmet supply, negative for demand, in units of `unit`.
+    /// Each node's unmet supply, negative for demand.
     pub(super) unmet: Vec<i128>,
-    pub(super) unit: f64,
 }
 
 impl Cut {
@@ -42,7 +41,6 @@ impl Cut {
             starved: reached(Reversed(&residual), with_sign(-1)),
             flooded: reached(&residual, with_sign(1)),
             unmet,
-            unit: 1.0,
         }
     }
 
@@ -50,7 +48,7 @@ impl Cut {
     pub(super) fn imbalance(nodes: usize, total: i128) -> Self {
         let all: Vec<NodeId> = (0..nodes).map(NodeId::new).collect();
         let (starved, flooded) = if total < 0 { (all, Vec::new()) } else { (Vec::new(), all) };
-        Self { starved, flooded, unmet: vec![total], unit: 1.0 }
+        Self { starved, flooded, unmet: vec![total] }
     }
 
     /// The larger of the unmet supply and the unmet demand.
@@ -62,18 +60,44 @@ impl Cut {
         supply.max(supply - net)
     }
 
-    /// The proof for a problem of `nodes` nodes. The two sets are disjoint, so at most one holds
-    /// the outside node, which users cannot name.
-    pub(super) fn proof<F: Number>(self, nodes: usize) -> Infeasible<F> {
-        let amount = if F::IS_FLOAT { None } else { Convert::from_int(self.shortfall()) };
-        let amount =
-            amount.unwrap_or_else(|| Convert::from_float(self.shortfall() as f64 * self.unit));
-        let (kind, set) = match self.starved.last() {
-            Some(last) if last.index() < nodes => (InfeasibleKind::Deficit, self.starved),
+    /// The two sets are disjoint, so at most one holds the outside node, which users cannot name.
+    pub(super) fn proof<F: Number, C: Number>(self, problem: &Problem<F, C>) -> Infeasible<F> {
+        let (kind, nodes) = match self.starved.last() {
+            Some(last) if last.index() < problem.node_count() => {
+                (InfeasibleKind::Deficit, self.starved)
+            }
             _ => (InfeasibleKind::Surplus, self.flooded),
         };
-        Infeasible { kind, whole_network: set.len() == nodes, nodes: set, amount }
+        let amount = violation(problem, kind, &nodes);
+        Infeasible { kind, whole_network: nodes.len() == problem.node_count(), nodes, amount }
     }
+}
+
+/// By how much these nodes miss, in the problem's own numbers: the solver's may have been rounded.
+fn violation<F: Number, C: Number>(
+    problem: &Problem<F, C>,
+    kind: InfeasibleKind,
+    nodes: &[NodeId],
+) -> F::Wide {
+    let is_surplus = kind == InfeasibleKind::Surplus;
+    let mut is_inside = vec![false; problem.node_count() + 1];
+    nodes.iter().for_each(|node| is_inside[node.index()] = true);
+    let mut amount = Sum::default();
+    for (supply, _) in problem.exact_supplies().zip(&is_inside).filter(|&(_, &is_inside)| is_inside)
+    {
+        amount.add(if is_surplus { widen(supply) } else { -widen(supply) });
+    }
+    for arc in problem.arcs().chain(problem.outside_arcs()) {
+        match (is_inside[arc.tail.index()], is_inside[arc.head.index()]) {
+            (tail, head) if tail == head => {}
+            // An arc that relieves the set is full, so it has a limit.
+            (tail, _) if tail == is_surplus => {
+                amount.add(-widen(arc.bounds.upper.unwrap_or_default()))
+            }
+            _ => amount.add(widen(arc.bounds.lower)),
+        }
+    }
+    amount.saturated()
 }
 
 fn reached<G: IntoNeighbors<NodeId = NodeIndex> + Visitable>(

@@ -1,8 +1,9 @@
 //! Chooses an algorithm, and runs it on a network.
 
 use super::cut::Cut;
+use super::feasibility::most_feasible_flow;
 use super::network::{Halt, Network, Optimum, Outcome, Word, convert};
-use super::simplex::{self, NO_BUDGET, Simplex};
+use super::simplex::{NO_BUDGET, Simplex};
 use super::warm::{Basis, Kept};
 use super::{cancelling, cost_scaling, shortest_paths};
 use crate::control::Control;
@@ -45,7 +46,7 @@ macro_rules! engine {
 
             #[inline(never)]
             fn find_cut(network: &Network<Self>, start: Option<&[Self]>, control: &mut Control) -> Result<Option<Cut>, StopReason> {
-                let cut = Cut::behind(network, &simplex::most_feasible_flow(network, start, control)?);
+                let cut = Cut::behind(network, &most_feasible_flow(network, start, control)?);
                 Ok((cut.shortfall() > 0).then_some(cut))
             }
 
@@ -116,12 +117,10 @@ fn attempt<T: Word>(
         }
         Algorithm::CostScaling => cost_scaling::solve(network, start, control),
         Algorithm::ShortestPaths => shortest_paths::solve(network, start, control),
-        Algorithm::CycleCancelling => {
-            Some(match simplex::most_feasible_flow(network, start, control) {
-                Ok(flow) if network.is_feasible(&flow) => cancelling::solve(network, flow, control),
-                Ok(flow) => Err(Halt::Infeasible(flow)),
-                Err(reason) => Err(reason.into()),
-            })
-        }
+        Algorithm::CycleCancelling => Some(match most_feasible_flow(network, start, control) {
+            Ok(flow) if network.is_feasible(&flow) => cancelling::solve(network, flow, control),
+            Ok(flow) => Err(Halt::Infeasible(flow)),
+            Err(reason) => Err(reason.into()),
+        }),
     }
 }

@@ -1,7 +1,7 @@
 //! From an integer problem with exact supplies to a [`Network`], and from its flow back.
 
 use super::flow_out_of_range;
-use super::network::{Magnitudes, Network, Word};
+use super::network::{Magnitudes, Network, Word, convert, total_excess};
 use crate::{Error, Number, Problem};
 
 /// Sums of up to 2^31 amounts of this size stay clear of 128 bits.
@@ -41,7 +41,7 @@ impl<'a, F: Number, C: Number> Lowering<'a, F, C> {
             supply[problem.tail[arc] as usize] -= lower.as_int();
             supply[problem.head[arc] as usize] += lower.as_int();
         }
-        let total_supply: i128 = supply.iter().map(|&supply| supply.max(0)).sum();
+        let total_supply = total_excess(&supply);
         let magnitudes = Magnitudes { nodes, cost, amount: total_supply.max(lower + upper) };
         let mut lowering = Self { problem, supply, ceiling: i128::MAX, magnitudes };
         if !problem.unlimited.is_empty() || magnitudes.amount > i128::from(i32::MAX / 2) {
@@ -85,7 +85,7 @@ impl<'a, F: Number, C: Number> Lowering<'a, F, C> {
             (0..problem.arc_count()).map(|arc| T::of(self.capacity(arc))).collect()
         };
         Network {
-            supply: super::network::convert(&self.supply),
+            supply: convert(&self.supply),
             tail: &problem.tail,
             head: &problem.head,
             capacity,

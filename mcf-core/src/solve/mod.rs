@@ -8,6 +8,7 @@ mod cancelling;
 mod cost_scaling;
 mod cut;
 mod engine;
+mod feasibility;
 mod float_costs;
 mod integer;
 mod lower;
@@ -130,7 +131,7 @@ impl<F: Number, C: Number> Problem<F, C> {
     fn explain(&self, failure: Failure<F>) -> SolveError<F, C> {
         match failure {
             Failure::Invalid(error) => error.into(),
-            Failure::Infeasible(cut) => SolveError::Infeasible(cut.proof(self.node_count())),
+            Failure::Infeasible(cut) => SolveError::Infeasible(cut.proof(self)),
             Failure::Unbounded(arcs) => SolveError::Unbounded(Cycle::unlimited(self, arcs)),
             Failure::Stopped(reason, flows) => {
                 let best = flows.and_then(|flows| {

@@ -130,17 +130,6 @@ impl<'a, T: Word> Network<'a, T> {
         self.imbalance(flow).iter().all(|&unmet| unmet == 0)
     }
 
-    /// The same network with every cost zero, in which any feasible flow is optimal.
-    pub(crate) fn without_costs(&self) -> Self {
-        Self {
-            supply: self.supply.clone(),
-            capacity: self.capacity.clone(),
-            cost: vec![T::zero(); self.arc_count()],
-            max_cost: T::zero(),
-            ..*self
-        }
-    }
-
     /// The same network in 128 bits.
     pub(crate) fn widened(&self) -> Network<'a, i128> {
         Network {
@@ -152,6 +141,11 @@ impl<'a, T: Word> Network<'a, T> {
             max_cost: self.max_cost.int(),
         }
     }
+}
+
+/// The sum of the positive imbalances.
+pub(crate) fn total_excess(imbalance: &[i128]) -> i128 {
+    imbalance.iter().map(|&unmet| unmet.max(0)).sum()
 }
 
 /// The same values in another width, which must hold them.

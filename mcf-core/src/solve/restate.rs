@@ -206,9 +206,6 @@ fn translate<F: Number, C: Number>(
         Err(Failure::Stopped(reason, best)) => {
             Err(Failure::Stopped(reason, best.and_then(|counts| amounts(counts).ok())))
         }
-        Err(Failure::Infeasible(mut cut)) => {
-            cut.unit = scale.unit.times(1);
-            Err(Failure::Infeasible(cut))
-        }
+        Err(Failure::Infeasible(cut)) => Err(Failure::Infeasible(cut)),
     }
 }

@@ -1,6 +1,6 @@
 //! Solving again from the last basis, in time that depends little on the number of arcs.
 
-use super::network::{Magnitudes, Network, Word};
+use super::network::{Magnitudes, Network, Word, total_excess};
 use super::simplex::Simplex;
 use super::total;
 use crate::checked::{Sum, cast};
@@ -91,7 +91,7 @@ impl<T: Word> Basis<T> {
             &mut network,
             &mut imbalance,
         )?;
-        let amount = imbalance.iter().map(|&unmet| unmet.max(0)).sum();
+        let amount = total_excess(&imbalance);
         let magnitudes =
             Magnitudes { nodes: problem.node_count(), cost: network.max_cost.int(), amount };
         if !magnitudes.fit::<T>()

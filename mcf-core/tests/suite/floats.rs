@@ -188,3 +188,13 @@ fn numbers_of_wildly_different_sizes_get_a_proof() {
         }
     });
 }
+
+#[test]
+fn a_large_bound_elsewhere_does_not_blur_a_shortage() {
+    let mut problem: Problem<f64, f64> = Problem::new();
+    let [plant, shop] = [1.0 / 3.0, -1.0 / 3.0].map(|supply| problem.add_node(supply));
+    problem.add_arc(plant, plant, -654_311_424.0..=0.0, 0.0);
+    problem.add_arc(shop, plant, 0.0.., 0.9);
+    let Err(SolveError::Infeasible(proof)) = problem.solve() else { panic!() };
+    assert_eq!((proof.nodes(), proof.amount()), (&[shop][..], 1.0 / 3.0));
+}

@@ -27,6 +27,8 @@ const FIRST_FRACTION: i128 = 8;
 const RIPE_FRACTION: i128 = 4;
 /// Until then, phases aim at that cost over this: since they must be paid for, they may as well go further.
 const GOAL_FRACTION: i128 = 20;
+/// Past this many nodes, both fractions grow with the square root of the size.
+const LARGE: usize = 1 << 17;
 /// A phase divides ε by this at most.
 const LARGEST_STEP: i128 = 16;
 /// The simplex's budget, in multiples of the work so far.
@@ -68,7 +70,9 @@ impl<T: Word> Scaling<'_, '_, T> {
                 Err(Snag::TooNarrow) => return None,
             };
             let flow = feasible.insert(phase.flow());
-            let in_use = self.median_cost(|arc| !flow[arc].is_zero());
+            // A pivot takes longer in a larger tree, so a large network is scaled further.
+            let growth = (self.network.node_count() / LARGE).isqrt().max(1) as i128;
+            let in_use = self.median_cost(|arc| !flow[arc].is_zero()) / growth;
             if epsilon == 1 || epsilon <= next_try.min(in_use / RIPE_FRACTION) {
                 // The residual graph goes first, so that it and the basis are never held together.
                 let prices = phase.into_prices();

@@ -57,18 +57,6 @@ pub(crate) struct Simplex<T: Word> {
     cursor: usize,
 }
 
-/// A flow within the capacities that leaves the least possible supply unmet.
-pub(crate) fn most_feasible_flow<T: Word>(
-    network: &Network<T>,
-    start: Option<&[T]>,
-    control: &mut Control,
-) -> Result<Vec<T>, StopReason> {
-    let network = network.without_costs();
-    let mut simplex = Simplex::new(&network, start, None);
-    simplex.optimise(&network, NO_BUDGET, control)?;
-    Ok(simplex.flow(&network))
-}
-
 impl<T: Word> Simplex<T> {
     /// Pivots to the end. `None` if that takes more work than `budget`.
     pub(crate) fn finish(

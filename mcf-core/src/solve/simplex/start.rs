@@ -16,7 +16,7 @@ use super::refill::{LISTED_PER_NODE, Sieve};
 use super::shortlist::Shortlist;
 use super::tree::{Edge, Hanging, Tree, artificial};
 use super::{Place, Simplex, edge, penalty};
-use crate::solve::network::{Network, Word};
+use crate::solve::network::{Network, Word, total_excess};
 
 /// From this many arcs a node, only the most promising ones are listed.
 const DENSE: usize = 24;
@@ -35,7 +35,7 @@ impl<T: Word> Simplex<T> {
         let (nodes, arcs) = (network.node_count(), network.arc_count());
         let mut start = start.unwrap_or_default();
         let mut imbalance = network.imbalance(start);
-        if imbalance.iter().map(|unmet| unmet.max(&0)).sum::<i128>() > T::MAX.int() / 2 {
+        if total_excess(&imbalance) > T::MAX.int() / 2 {
             // Artificial arcs could not hold what this flow leaves unmet.
             (start, imbalance) = (&[], network.imbalance(&[]));
         }
