@@ -20,6 +20,7 @@ use crate::{Building, City};
 ///
 /// Lengths are whole millimetres, rounded up, so no walk is shorter than the straight line.
 pub struct Walks {
+    #[cfg_attr(not(feature = "report"), expect(dead_code, reason = "only the report draws it"))]
     pub(crate) map: Arc<StreetMap>,
     /// Its doors are those of the buildings and then those of the shelters.
     pub(crate) network: Network,
