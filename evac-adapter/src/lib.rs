@@ -70,6 +70,7 @@ pub mod report;
 pub mod roads;
 mod scenario;
 mod travel;
+mod words;
 pub mod write;
 
 pub use city::{Building, City, Position, Shelter, Site, Sites};

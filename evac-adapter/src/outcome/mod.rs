@@ -2,8 +2,8 @@
 
 pub(crate) mod edits;
 mod findings;
+mod sentences;
 mod trips;
-pub(crate) mod words;
 
 use std::sync::Arc;
 

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::text::people_have;
-use crate::outcome::words::{count, counted};
+use crate::words::{count, counted};
 use crate::{Outcome, UnplacedReason};
 
 const MOST_ITEMS: usize = 500;

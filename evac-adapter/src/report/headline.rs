@@ -1,7 +1,7 @@
 //! The first screen's words: the verdict and three figures.
 
 use super::text::{duration, listed, people_have, percent};
-use crate::outcome::words::{count, counted, minutes, people};
+use crate::words::{count, counted, minutes, people};
 use crate::{Audit, Outcome, Verdict, Violation};
 
 pub(super) struct Headline {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::text::{self, spelled};
-use crate::outcome::words::{count, minutes, people};
+use crate::words::{count, minutes, people};
 use crate::{Outcome, Shelter};
 
 const MOST_ROWS: usize = 1000;

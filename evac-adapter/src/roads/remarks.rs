@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::snap::Snap;
 use super::sphere::Bounds;
-use crate::outcome::words;
+use crate::words;
 use crate::{Building, City, Shelter};
 
 /// A straight walk to the street that is longer than this may well cross something.

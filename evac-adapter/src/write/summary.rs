@@ -5,7 +5,7 @@ use std::fmt::{Display, from_fn};
 use std::io::{self, Write};
 
 use super::buffered;
-use crate::outcome::words::{self, count, counted, minutes, people, plain};
+use crate::words::{self, count, counted, in_minutes, in_person_minutes, minutes, people, plain};
 use crate::{Audit, City, Edit, Outcome, Shelter, Trips, UnplacedReason, Verdict};
 
 /// The length of the summary's lists, so that all of them fit on a screen together.
@@ -110,9 +110,9 @@ fn headline(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
             let saving = audit.given.total - outcome.best.total;
             writeln!(
                 out,
-                "The plan is suboptimal: {} would save {} person-minutes ({}).",
+                "The plan is suboptimal: {} would save {} ({}).",
                 edits(audit.edits().len()),
-                minutes(audit.given.clock.minutes(saving)),
+                in_person_minutes(audit.given.clock.minutes(saving)),
                 percent(saving, audit.given.total),
             )
         }
@@ -157,8 +157,8 @@ fn effect(edit: Edit<'_>) -> impl Display {
     from_fn(move |f| {
         let repair = if edit.is_repair() { "is a repair and " } else { "" };
         let verb = if edit.saving < 0 { "adds" } else { "saves" };
-        let plural = if edit.saving().abs() == 1.0 { "" } else { "s" };
-        write!(f, "{repair}{verb} {} person-minute{plural}", minutes(edit.saving().abs()))
+
+        write!(f, "{repair}{verb} {}", in_person_minutes(edit.saving().abs()))
     })
 }
 
@@ -234,7 +234,7 @@ fn state(outcome: &Outcome<'_>, shelter: Shelter) -> impl Display {
             }
         }
         match outcome.price(shelter).filter(|&price| price > 0.0) {
-            Some(price) => write!(f, "; one more place would save {} minutes.", minutes(price)),
+            Some(price) => write!(f, "; one more place would save {}.", in_minutes(price)),
             None => write!(f, "."),
         }
     })
@@ -247,9 +247,9 @@ fn dearest_shelters(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<(
     match dearest.map(|shelter| (shelter, prices[shelter.index()])) {
         Some((shelter, price @ 1..)) => writeln!(
             out,
-            "\nOne more place helps most in shelter {}, where it would save {} minutes.",
+            "\nOne more place helps most in shelter {}, where it would save {}.",
             words::shelter(outcome.city(), shelter),
-            minutes(outcome.best.clock.minutes(price)),
+            in_minutes(outcome.best.clock.minutes(price)),
         ),
         _ => writeln!(out, "\nOne more place in an open shelter would save no time."),
     }

@@ -14,8 +14,8 @@ use self::frame::{Frame, Spot};
 use self::groups::Groups;
 use super::edits::EditList;
 use super::text::{self, grouped};
-use crate::outcome::words::minutes;
 use crate::travel::Way;
+use crate::words::minutes;
 use crate::{Outcome, Trips};
 
 const MOST_TRIPS: usize = 80_000;

@@ -4,67 +4,8 @@ use std::fmt::{self, Display, from_fn};
 
 use super::{Bottleneck, Move, Outcome, Unplaced, UnplacedReason, Violation};
 use crate::travel::Way;
-use crate::{Building, City, Shelter, Sites, TimesUnit};
-
-/// `1,234,567`.
-pub(crate) fn count(number: u64) -> impl Display {
-    decimal_text(number.to_string())
-}
-
-/// `1,234.5`: one decimal, none for a whole number, and more where a small value would read as 0.
-pub(crate) fn minutes(value: f64) -> impl Display {
-    let decimals = match value.abs() {
-        size if size.fract() == 0.0 => 0,
-        size if size >= 0.1 => 1,
-        size => (-libm::log10(size)).ceil() as usize,
-    };
-    decimal_text(format!("{:.decimals$}", value + 0.0))
-}
-
-fn decimal_text(mut text: String) -> String {
-    let first = usize::from(text.starts_with('-'));
-    let mut end = text.find('.').unwrap_or(text.len());
-    while end > first + 3 {
-        end -= 3;
-        text.insert(end, ',');
-    }
-    text
-}
-
-/// `1 shelter`, `2 shelters`.
-pub(crate) fn counted(number: u64, one: &'static str, many: &'static str) -> impl Display {
-    from_fn(move |f| write!(f, "{} {}", count(number), if number == 1 { one } else { many }))
-}
-
-pub(crate) fn people(number: u64) -> impl Display {
-    counted(number, "person", "people")
-}
-
-/// A user's text with its control characters as spaces, so that it cannot drive a terminal.
-pub(crate) fn plain(text: &str) -> impl Display {
-    from_fn(move |f| {
-        let mut pieces = text.split(char::is_control);
-        f.write_str(pieces.next().unwrap_or_default())?;
-        pieces.try_for_each(|piece| write!(f, " {piece}"))
-    })
-}
-
-/// `S1 (Town hall)`.
-fn label(sites: &Sites, index: usize) -> impl Display {
-    let (id, name) = (sites.ids.get(index), sites.names.get(index));
-    from_fn(move |f| match name.is_empty() || name == id {
-        true => plain(id).fmt(f),
-        false => write!(f, "{} ({})", plain(id), plain(name)),
-    })
-}
-
-pub(crate) fn building(city: &City, building: Building) -> impl Display {
-    label(&city.buildings, building.index())
-}
-
-pub(crate) fn shelter(city: &City, shelter: Shelter) -> impl Display {
-    label(&city.shelters, shelter.index())
-}
+use crate::words::{building, count, counted, in_minutes, people, shelter};
+use crate::{Building, City, Shelter, TimesUnit};
 
 impl Violation {
     /// The violation as a sentence, with the ids and names of `city`.
@@ -87,7 +28,7 @@ impl Violation {
                 }
                 Self::Forbidden { .. } => write!(f, "{sends}, which is forbidden."),
                 Self::TooFar { minutes: time, .. } => {
-                    write!(f, "{sends}, which is too far at {} minutes.", minutes(time))
+                    write!(f, "{sends}, which is too far at {}.", in_minutes(time))
                 }
                 Self::NoRoute { .. } => write!(f, "{sends}, to which it has no route."),
                 Self::LeftOut { .. } => {
