@@ -48,10 +48,11 @@ impl<R: Read> Scanner<R> {
         range: RangeInclusive<i64>,
         what: impl FnOnce() -> String,
     ) -> Result<i64, Error> {
-        // Nearly all of a plan is zeros.
-        if self.window[self.position..].starts_with(b" 0 ") && range.contains(&0) {
-            self.position += 2;
-            return Ok(0);
+        if let Some((number, length)) = plain_number(&self.window[self.position..])
+            && range.contains(&number)
+        {
+            self.position += length;
+            return Ok(number);
         }
         let word = self.word()?;
         let number = std::str::from_utf8(word).ok().and_then(|text| text.parse().ok());
@@ -136,6 +137,24 @@ impl<R: Read> Scanner<R> {
             self.window.extend_from_slice(text.as_bytes());
         }
     }
+}
+
+/// The usual word, a few digits between a space and more white space, with the bytes up to its end.
+#[inline(always)]
+fn plain_number(text: &[u8]) -> Option<(i64, usize)> {
+    // Nearly all of a plan is zeros.
+    if text.starts_with(b" 0 ") {
+        return Some((0, 2));
+    }
+    let mut number = 0;
+    for (at, &byte) in text.strip_prefix(b" ")?.iter().take(16).enumerate() {
+        match byte {
+            b'0'..=b'9' => number = 10 * number + i64::from(byte - b'0'),
+            b' ' | b'\n' | b'\r' if at > 0 => return Some((number, 1 + at)),
+            _ => break,
+        }
+    }
+    None
 }
 
 /// The bytes of the white space that `text` starts with: Unicode's, a byte-order mark, or the
