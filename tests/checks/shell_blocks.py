@@ -27,6 +27,8 @@ RULES: dict[str, Run | Skip] = {
     r"cargo (run|build) --release ": Run(),
     r"\S*python3? benches/cities\.py": Run("--shrink 100 --repeats 1 --peers OR-Tools --parts peers million"),
     r"\S*python3? benches/streets\.py": Run("--nodes 2000 --buildings 500 --shelters 10 --data {scratch}"),
+    r"python3 benches/contest\.py": Run("--runs 3"),
+    r"target/release/resolve ": Skip("it reads the networks that general.sh writes"),
     r"cargo test --workspace --all-features$": Skip(".ci/run has run it"),
     r"(bash )?\.ci/run": Skip("it runs this check"),
     r"cargo install --locked --path ": Skip("installation.py runs it, unoptimised"),
