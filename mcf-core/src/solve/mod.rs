@@ -58,11 +58,11 @@ impl<F: Number, C: Number> Problem<F, C> {
     /// however far apart their sizes are. Only the total and the potentials are rounded.
     ///
     /// Floating-point *amounts* are rounded to multiples of one unit. With `S` the sum of the
-    /// magnitudes of all supplies and lower bounds, the unit is at most 2^-57 `S`. (If `S` is zero,
-    /// the smallest capacity stands in for it. If the optimum fills a capacity above 2^35 `S`, the
-    /// unit is at most 2^-92 of that capacity.) Supplies such as three thirds cannot balance exactly,
-    /// so a shortfall is forgiven up to 2^-45 `S` (2^-20 `S` for `f32`) plus one unit for each node
-    /// and arc.
+    /// magnitudes of all supplies and of the flows that bounds force, the unit is at most 2^-57 `S`.
+    /// (If `S` is zero, the smallest bound stands in for it. If the optimum found reaches a bound
+    /// beyond 2^35 `S`, the unit is at most 2^-92 of that bound.) Supplies such as three thirds cannot
+    /// balance exactly, so a shortfall is forgiven up to 2^-45 `S` (2^-20 `S` for `f32`) plus one
+    /// unit for each node and arc.
     ///
     /// # Complexity
     /// Memory is linear in nodes plus arcs. See [`Algorithm`](crate::Algorithm) for time.

@@ -10,6 +10,9 @@ use crate::{ArcData, Bounds, Error, NodeId, Number, Problem, Supply};
 /// The digits given to the sum of the floating-point supplies, which keeps the solve in 64 bits.
 const SUPPLY_BITS: u32 = 58;
 
+/// A floating-point amount of this many units or more is too large to count.
+const COUNTABLE: i128 = 1 << (MAX_AMOUNT_BITS - 1);
+
 pub(super) fn solve<F: Number, C: Number>(
     problem: &Problem<F, C>,
     start: Option<&[F]>,
@@ -18,17 +21,19 @@ pub(super) fn solve<F: Number, C: Number>(
     let mut scale = Scale::of(problem)?;
     loop {
         let answer = solve_at(problem, scale, start, control);
-        // Capacities too large to count were taken as no limit. If that mattered, count coarser.
-        let matters = |arc: usize| match &answer {
-            Ok(solved) => solved.flows[arc] > 1 << (MAX_AMOUNT_BITS - 1),
-            Err(Failure::Unbounded(cycle)) => cycle.iter().any(|id| id.index() == arc),
-            Err(_) => false,
-        };
-        let ignored = all_arcs(problem).filter_map(|arc| {
-            arc.bounds.upper.filter(|&upper| scale.is_too_large(upper) && matters(arc.id.index()))
+        // Bounds too large to count were dropped or drawn in. If that mattered, count coarser.
+        let reached = all_arcs(problem).filter_map(|arc| {
+            let upper = arc.bounds.upper.filter(|&upper| scale.is_too_large(upper));
+            let lower = Some(arc.bounds.lower).filter(|&lower| scale.is_too_large(lower));
+            match &answer {
+                Ok(solved) if solved.flows[arc.id.index()] >= COUNTABLE => upper,
+                Ok(solved) if solved.flows[arc.id.index()] <= -COUNTABLE => lower,
+                Err(Failure::Unbounded(cycle)) => upper.filter(|_| cycle.contains(&arc.id)),
+                _ => None,
+            }
         });
-        match ignored.map(|upper| Unit::holding(upper.as_float(), MAX_AMOUNT_BITS - 1)).min() {
-            Some(unit) => scale.unit = unit,
+        match reached.map(unit_counting).min() {
+            Some(unit) => scale = scale.coarsened(unit, problem),
             None => return translate(problem, scale, answer),
         }
     }
@@ -38,6 +43,11 @@ fn all_arcs<F: Number, C: Number>(
     problem: &Problem<F, C>,
 ) -> impl Iterator<Item = ArcData<F, C>> + Clone {
     problem.arcs().chain(problem.outside_arcs())
+}
+
+/// The finest unit in which `amount` is below [`COUNTABLE`].
+fn unit_counting<F: Number>(amount: F) -> Unit {
+    Unit::holding(amount.as_float(), COUNTABLE.ilog2())
 }
 
 /// How amounts become integers. It leaves those that already are integers alone.
@@ -54,39 +64,46 @@ impl Scale {
             return Ok(Self { unit: Unit(0), forgiven: 0.0 });
         }
         let supplies = problem.supply.iter().map(|supply| supply.amount().as_float());
-        let uppers = problem.upper.iter().map(|upper| upper.as_float().abs());
-        let lowers = problem.lower.iter().map(|lower| lower.as_float());
+        let bounds = problem.upper.iter().chain(&problem.lower).map(|bound| bound.as_float().abs());
+        // A lower bound below zero forces nothing: it is a capacity, in the other direction.
+        let least_flow = |Bounds { lower, upper }: Bounds<F>| {
+            lower.as_float().max(upper.map_or(0.0, |upper| -upper.as_float())).max(0.0)
+        };
         let forced: f64 = all_arcs(problem)
-            .map(|arc| arc.bounds.lower)
-            .chain(problem.exact_supplies())
-            .map(|amount| amount.as_float().abs())
+            .map(|arc| least_flow(arc.bounds))
+            .chain(problem.exact_supplies().map(|amount| amount.as_float().abs()))
             .sum();
         if forced.is_infinite() {
-            let what = "the sum of the supplies and lower bounds";
+            let what = "the sum of the supplies and of the flows that bounds force";
             return Err(Error::out_of_range(
                 what,
                 "the range of f64",
                 "state amounts in larger units",
             ));
         }
-        let amounts = supplies.chain(uppers).chain(lowers);
+        let amounts = supplies.chain(bounds);
         let smallest = amounts.clone().filter(|&amount| amount > 0.0).fold(f64::MAX, f64::min);
         let fine_enough = Unit::holding(if forced > 0.0 { forced } else { smallest }, SUPPLY_BITS);
         let unit = Unit::dividing(amounts).map_or(Unit(0), |exact| exact.max(fine_enough));
         let relative = Unit(if size_of::<F>() < size_of::<f64>() { -20 } else { -45 }).times(1);
-        let roundings =
-            if unit == fine_enough { problem.node_count() + problem.arc_count() } else { 0 };
-        Ok(Self { unit, forgiven: forced * relative + unit.times(roundings as i128) })
+        let exact = Self { unit, forgiven: forced * relative };
+        Ok(if unit == fine_enough { exact.coarsened(unit, problem) } else { exact })
+    }
+
+    /// The scale for a unit to which every supply and bound must be rounded.
+    fn coarsened<F: Number, C: Number>(self, unit: Unit, problem: &Problem<F, C>) -> Self {
+        let roundings = problem.node_count() + problem.arc_count();
+        Self { unit, forgiven: self.forgiven + unit.times(roundings as i128) }
     }
 
     fn is_too_large<F: Number>(self, amount: F) -> bool {
-        F::IS_FLOAT && Unit::holding(amount.as_float(), MAX_AMOUNT_BITS - 1) > self.unit
+        F::IS_FLOAT && unit_counting(amount) > self.unit
     }
 
     fn count<F: Number>(self, amount: F) -> i128 {
         match amount.as_float() {
             _ if !F::IS_FLOAT => amount.as_int(),
-            value if self.is_too_large(amount) => (value.signum() as i128) << MAX_AMOUNT_BITS,
+            value if self.is_too_large(amount) => value.signum() as i128 * COUNTABLE,
             value => self.unit.count(value),
         }
     }
@@ -96,18 +113,20 @@ impl Scale {
         Bounds::new(self.count(bounds.lower), upper.map(|upper| self.count(upper)))
     }
 
-    /// A flow at one of its rounded bounds comes back at the true bound.
+    /// A flow at one of its rounded bounds comes back at the true bound. `None` if `F` cannot hold
+    /// it, or if a stopped solve left it past a dropped bound.
     fn amount<F: Number>(self, count: i128, bounds: Bounds<F>) -> Option<F> {
         if !F::IS_FLOAT {
             return F::from_int(count);
         }
         let rounded = self.bounds(bounds);
         let amount = match count {
-            _ if count == rounded.lower => bounds.lower,
+            _ if count == rounded.lower && !self.is_too_large(bounds.lower) => bounds.lower,
             _ if Some(count) == rounded.upper => bounds.upper?,
             _ => F::from_float(self.unit.times(count)),
         };
-        amount.as_float().is_finite().then_some(amount)
+        let is_within = bounds.upper.is_none_or(|upper| amount <= upper);
+        (is_within && amount.as_float().is_finite()).then_some(amount)
     }
 }
 

@@ -178,7 +178,8 @@ fn numbers_of_wildly_different_sizes_get_a_proof() {
         // A huge capacity, as people write for no limit, or a tiny one.
         for arc in drawn.arcs().filter(|arc| arc.bounds.lower() == 0) {
             if let Some(&capacity) = [1e9, 1e30, 1e-12, 1e-40].get(rng.random_range(0..40)) {
-                problem.set_bounds(arc.id, capacity).unwrap();
+                let lower = if rng.random_bool(0.3) { -capacity } else { 0.0 };
+                problem.set_bounds(arc.id, lower..=capacity).unwrap();
             }
         }
         let first = proven(&problem, &problem.solve());
@@ -197,4 +198,41 @@ fn a_large_bound_elsewhere_does_not_blur_a_shortage() {
     problem.add_arc(shop, plant, 0.0.., 0.9);
     let Err(SolveError::Infeasible(proof)) = problem.solve() else { panic!() };
     assert_eq!((proof.nodes(), proof.amount()), (&[shop][..], 1.0 / 3.0));
+}
+
+#[test]
+fn a_huge_negative_lower_bound_blurs_nothing() {
+    for lower in [-1e9, -3e18, -1e30, f64::MIN] {
+        let mut problem: Problem<f64, f64> = Problem::new();
+        let [plant, shop] = [0.7, -0.7].map(|supply| problem.add_node(supply));
+        let rail = problem.add_arc(plant, shop, 0.25, 1.0);
+        let back = problem.add_arc(shop, plant, lower..=0.0, -2.0);
+        for options in every_algorithm() {
+            let best = problem.solve_with(&options).unwrap();
+            assert_eq!((best.flow(rail), best.flow(back)), (0.25, 0.25 - 0.7));
+        }
+
+        problem.set_supply(shop, -0.6).unwrap();
+        assert!(matches!(problem.solve(), Err(SolveError::Infeasible(_))));
+    }
+}
+
+#[test]
+fn reaching_a_huge_bound_keeps_a_problem_feasible() {
+    for size in [1e15, 1e20, 1e25, 1e300] {
+        for (bounds, cost, flow) in [(0.0..=size, -1.0, size), (-size..=0.0, 1.0, -size)] {
+            let mut problem: Problem<f64, f64> = Problem::new();
+            let shop = problem.add_node(-1.0);
+            let circuit = problem.add_arc(shop, shop, bounds, cost);
+            for _ in 0..3 {
+                let plant = problem.add_node(1.0 / 3.0);
+                problem.add_arc(plant, shop, 1.0 / 3.0, 1.0);
+            }
+            for options in every_algorithm() {
+                let result = problem.solve_with(&options);
+                assert_eq!(certificate::check(&problem, &result), Ok(()));
+                assert_eq!(result.unwrap().flow(circuit), flow);
+            }
+        }
+    }
 }

@@ -15,6 +15,11 @@ fn integer(bytes: &mut Unstructured<'_>) -> Result<i64> {
     })
 }
 
+/// Large values become the likes of 1e30, which people write for no limit.
+fn stretched(n: i64) -> f64 {
+    n as f64 * if n.unsigned_abs() > 1 << 30 { 1e15 } else { 0.7 }
+}
+
 fn check<F: Number, C: Number>(
     bytes: &mut Unstructured<'_>,
     amount: fn(i64) -> F,
@@ -74,9 +79,10 @@ fn check<F: Number, C: Number>(
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((kind, rest)) = data.split_first() else { return };
     let bytes = &mut Unstructured::new(rest);
-    let _ = match kind % 4 {
+    let _ = match kind % 5 {
         0 => check(bytes, |n| n as f64 / 3.0, |n| n as f64 * 0.9, false),
         1 => check(bytes, |n| n, |n| n as f64 * 0.9, false),
+        2 => check(bytes, stretched, |n| n, false),
         _ => check(bytes, |n| n, |n| n, true),
     };
 });
