@@ -4,7 +4,8 @@ use crate::{ArcData, Error, NodeId, Number, Problem, Supply};
 
 impl<F: Number, C: Number> Problem<F, C> {
     /// The most nodes and arcs, counted together, that a problem may have. It lets the solvers
-    /// number both directions of every arc in 32 bits.
+    /// number both directions of every arc in 32 bits. In a solve, each inexact supply and each
+    /// floating-point lower bound below zero counts as one more arc.
     pub const MAX_SIZE: usize = 1 << 30;
 
     /// Fails on the first node or arc that makes no sense.

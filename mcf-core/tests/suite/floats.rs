@@ -236,3 +236,17 @@ fn reaching_a_huge_bound_keeps_a_problem_feasible() {
         }
     }
 }
+
+#[test]
+fn a_free_cycle_does_not_run_to_a_huge_bound() {
+    for lower in [-1e15, -7e24, f64::MIN] {
+        let mut problem: Problem<f64, f64> = Problem::new();
+        let [plant, shop] = [1.4, -1.4].map(|supply| problem.add_node(supply));
+        problem.add_arc(plant, shop, lower..=-2.8, 0.0);
+        problem.add_arc(plant, shop, 0.0.., 0.0);
+        for options in every_algorithm() {
+            let best = problem.solve_with(&options).unwrap();
+            assert!((best.flows().iter().sum::<f64>() - 1.4).abs() < 1e-12, "{best:?}");
+        }
+    }
+}
