@@ -27,9 +27,10 @@ impl Unit {
         }
     }
 
-    /// `value` in units, rounded to the nearest. It must be below 2^126 units.
+    /// `value` in units, rounded to the nearest. It must be below 2^126 units. Ties go towards zero,
+    /// so that an arc and its reverse round alike.
     pub(crate) fn count(self, value: f64) -> i128 {
-        Self(self.0 - 1).count_up(value) >> 1
+        value.signum() as i128 * (Self(self.0 - 1).count_up(value.abs()) >> 1)
     }
 
     /// What `count` units come to.
@@ -60,6 +61,7 @@ mod tests {
         let values = [0.0, 0.3, -0.3, 0.45, 1e-300, -1e-300, -7.0];
         assert_eq!(values.map(|value| quarter.count_up(value)), [0, 2, -1, 2, 1, 0, -28]);
         assert_eq!(values.map(|value| quarter.count(value)), [0, 1, -1, 2, 0, 0, -28]);
+        assert_eq!([0.375, -0.375].map(|tie| quarter.count(tie)), [1, -1]);
     }
 
     #[test]

@@ -72,8 +72,7 @@ impl Scale {
         match amount.as_float() {
             _ if !F::IS_FLOAT => amount.as_int(),
             value if self.is_too_large(amount) => (value.signum() as i128) << MAX_AMOUNT_BITS,
-            // Ties must round alike for an arc and its reverse.
-            value => value.signum() as i128 * self.unit.count(value.abs()),
+            value => self.unit.count(value),
         }
     }
 
