@@ -9,10 +9,17 @@ use super::rules::{Pair, Rules};
 use super::workers::Workers;
 use crate::SolveError;
 
-/// How many rows merge into one.
-const GROUP: usize = 4;
-/// Unit tests lower it, so that small problems reach the paths for many columns.
+/// How many rows, or columns, merge into one.
+pub(super) const GROUP: usize = 4;
+/// So few rows are solved sooner from no start than a coarser level is.
+pub(super) const FEW_ROWS: usize = if cfg!(test) { 32 } else { 128 };
+/// Unit tests lower both, so that small problems reach the paths for many columns.
 const MANY_COLUMNS: usize = if cfg!(test) { 8 } else { 2000 };
+
+/// No total reaches 2^63, so a column with that much room never fills.
+pub(super) fn clipped(capacity: u64) -> u64 {
+    capacity.min(1 << 63)
+}
 
 /// The column where a part is spared the charge, and its cost there with the charge taken off.
 #[derive(Clone, Copy, Default)]
@@ -35,8 +42,11 @@ pub(super) struct Level<'a> {
     pub(super) charge: i64,
     /// A guess at the prices of the first columns, which serves if there is no coarser level.
     pub(super) first_prices: Vec<i64>,
-    /// One for each row, with equal columns next to each other; or none, if there is no charge.
+    /// One for each row; or none, if there is no charge.
     pub(super) discounts: Vec<Discount>,
+    /// Whether rows with a discount at the same column are next to each other, and keep it in coarser
+    /// levels. If not, those have no charge.
+    pub(super) merges_discounts: bool,
     /// The pairs that lead to dummies, in order of row. See [`parts`](super::parts).
     pub(super) dummies: Vec<Pair>,
 }
@@ -114,7 +124,7 @@ impl Level<'_> {
         let is_faithful =
             self.source.is_ordered() || (self.source.samples_evenly() && !self.has_few_columns());
         let fewest = if is_faithful { columns / 4 } else { 4 * columns };
-        if self.len() <= fewest.max(32) {
+        if self.len() <= fewest.max(FEW_ROWS) {
             return None;
         }
         let mut starts = vec![0];
@@ -122,14 +132,40 @@ impl Level<'_> {
             let start = starts[starts.len() - 1];
             starts.extend((1..=run.div_ceil(GROUP)).map(|k| start + (k * GROUP).min(run) as u32));
         };
-        match self.discounts.is_empty() {
-            true => split(self.len()),
-            false => self
+        match self.merges_discounts {
+            false => split(self.len()),
+            true => self
                 .discounts
                 .chunk_by(|a, b| a.column == b.column)
                 .for_each(|run| split(run.len())),
         }
         (3 * starts.len() < 2 * self.len()).then_some(Groups(starts))
+    }
+
+    /// The level for a [`Merger`](super::pricing::Merger)'s parts, with no charge and no forbidden pair.
+    pub(super) fn with_merged_columns<'s>(
+        &self,
+        source: Box<dyn Source + 's>,
+        rows: &[u32],
+        groups: &[Vec<u32>],
+    ) -> Level<'s> {
+        let sums = |loads: &[u64]| {
+            let add = |sum: u64, &column: &u32| clipped(sum.saturating_add(loads[column as usize]));
+            let groups = groups.iter().filter(|_| !loads.is_empty());
+            groups.map(|columns| columns.iter().fold(0, add)).collect()
+        };
+        Level {
+            source: source.into(),
+            amounts: rows.iter().map(|&row| self.amounts[row as usize]).collect(),
+            capacities: sums(&self.capacities),
+            min_loads: sums(&self.min_loads),
+            rules: self.rules.for_copies(std::iter::empty()),
+            charge: 0,
+            first_prices: Vec::new(),
+            discounts: Vec::new(),
+            merges_discounts: false,
+            dummies: Vec::new(),
+        }
     }
 
     /// The level with one row for each group. It only guides the search, so it need not be faithful.
@@ -141,7 +177,7 @@ impl Level<'_> {
         workers.spend(self.len())?;
         let source = self.source.coarsen(groups, &self.amounts, workers)?;
         let discount_of = |(group, row): (usize, usize)| {
-            let discount = *self.discounts.get(row)?;
+            let discount = *self.discounts.get(row).filter(|_| self.merges_discounts)?;
             let is_computed = discount.column < self.root() && source.is_ordered();
             let cost = is_computed.then(|| source.cost(group, discount.column as usize)).flatten();
             let cost = cost.filter(|&cost| self.rules.is_in_range(cost));

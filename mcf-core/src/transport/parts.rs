@@ -12,12 +12,15 @@
 use super::costs::Costs;
 use super::given::Given;
 use super::groups::Groups;
-use super::level::{Discount, Level};
+use super::level::{Discount, Level, clipped};
 use super::limits::{BIG_M, MOST_ITEMS, NONE, cost_bound};
 use super::problem::Transport;
 use super::rules::{Pair, Rules};
 use super::workers::Workers;
 use crate::{Error, SolveError};
+
+/// A coarse level's prices are off by more than one part in this many of a typical cost.
+const SLIGHT: i128 = 4096;
 
 #[derive(Clone)]
 pub(super) struct Parts<'a> {
@@ -34,9 +37,12 @@ struct Part {
     discount: Discount,
 }
 
-/// No total reaches 2^63, so a column with that much room never fills.
-fn clipped(capacity: u64) -> u64 {
-    capacity.min(1 << 63)
+/// Whether the charge is too small a share of the given pairs' costs to shape a coarse level's prices.
+fn is_slight(charge: i64, parts: &[Part], root: usize) -> bool {
+    let placed = parts.iter().filter(|part| (part.discount.column as usize) < root);
+    let (count, sum) = placed
+        .fold((0, 0), |(count, sum), part| (count + 1, sum + i128::from(part.discount.cost.abs())));
+    i128::from(charge) * SLIGHT * count < sum
 }
 
 impl<'a> Parts<'a> {
@@ -51,14 +57,15 @@ impl<'a> Parts<'a> {
         let (supplies, kind) = (problem.supplies, &costs.kind);
         let mut capacities: Vec<_> = problem.capacities.iter().copied().map(clipped).collect();
         let (rows, amounts, source): (Vec<u32>, Vec<u64>, _);
-        let (mut discounts, mut dummies) = (Vec::new(), Vec::new());
+        let (mut discounts, mut dummies, mut merges_discounts) = (Vec::new(), Vec::new(), false);
         if let Some(given) = given.filter(|_| problem.charge > 0) {
             let parts = split(problem, given, rules, &mut capacities, workers)?;
             let root = capacities.len();
-            let keys = (0..)
-                .zip(&parts)
-                .map(|(at, part)| ((root + 1).min(part.discount.column as usize), at));
-            let (by_discount, mut order) = Groups::collect(root + 2, keys);
+            merges_discounts = !is_slight(problem.charge, &parts, root);
+            let key = |part: &Part| (root + 1).min(part.discount.column as usize);
+            let keys = parts.iter().map(|part| if merges_discounts { key(part) } else { 0 });
+            let runs = if merges_discounts { root + 2 } else { 1 };
+            let (by_discount, mut order) = Groups::collect(runs, keys.zip(0..));
             kind.arrange(&mut order, &|at| parts[at as usize].row, &by_discount, workers)?;
 
             let parts = order.iter().map(|&at| parts[at as usize]);
@@ -67,7 +74,10 @@ impl<'a> Parts<'a> {
             let cost = -cost_bound(problem.capacities.len()) - 1;
             let pairs = (0..).zip(parts).map(|(row, part)| Pair { row, column: part.dummy, cost });
             dummies.extend(pairs.filter(|pair| pair.column != NONE));
-            source = kind.select_scattered(&rows, workers)?;
+            source = match merges_discounts {
+                true => kind.select_scattered(&rows, workers)?,
+                false => kind.select(&rows),
+            };
         } else {
             let mut order: Vec<_> =
                 (0..).zip(supplies).filter(|row| *row.1 > 0).map(|row| row.0).collect();
@@ -92,6 +102,7 @@ impl<'a> Parts<'a> {
             charge: problem.charge,
             first_prices: problem.first_prices.to_vec(),
             discounts,
+            merges_discounts,
             dummies,
         };
         Ok(Self { rows, level })

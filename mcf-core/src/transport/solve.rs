@@ -74,7 +74,7 @@ impl<'a> Solved<'a> {
             let numbers = (!has_same_parts).then(|| parts.numbers_of(&last.parts, problem));
             let renumber = |part| numbers.as_ref().map_or(part, |numbers| numbers[part as usize]);
             let optimal =
-                last.optimal.solve_again(level, columns, renumber, last.cold_work, workers)?;
+                last.optimal.solve_again(level, columns, renumber, last.cold_work / 2, workers)?;
             warm = optimal.map(|optimal| (optimal, last.cold_work));
         }
         let before = workers.work();

@@ -37,18 +37,21 @@ fn kinds<'a>(flat: &'a [[f64; 2]], deep: &'a [f64], columns: usize) -> Vec<(Cost
 #[test]
 fn shared_work_and_boxed_prices_give_the_proven_optimum_on_any_number_of_threads() {
     let sizes = (0..12).map(|seed| (seed, 40 + 25 * seed as usize, 9 + 5 * seed as usize));
+    // With fewer rows than columns, those are merged too.
+    let wide = (20..30).map(|seed| (seed, 3 * seed as usize - 20, 4 * seed as usize));
     // The last two are cut into several tasks by every kind, and by the k-d order.
-    for (seed, rows, columns) in sizes.chain([(15, 2100, 32), (16, 8300, 8)]) {
+    for (seed, rows, columns) in sizes.chain(wide).chain([(15, 2100, 32), (16, 8300, 8)]) {
         let rng = &mut StdRng::seed_from_u64(seed);
         let deep: Vec<f64> =
             (0..4 * (rows + columns)).map(|_| rng.random_range(0.0..100.0)).collect();
         let flat = &deep.as_chunks().0[..rows + columns];
         let supplies: Vec<u64> = (0..rows).map(|_| rng.random_range(1..9)).collect();
-        let share = supplies.iter().sum::<u64>() / columns as u64;
+        let share = (supplies.iter().sum::<u64>() / columns as u64).max(2);
         let capacities: Vec<_> =
             (0..columns).map(|_| rng.random_range(share / 2..share * 8 / 5)).collect();
         let given: Vec<_> = (0..rows).map(|row| Shipment::new(row, row % columns, 4)).collect();
-        let min_loads = vec![share / 2; columns];
+        let min_loads: Vec<_> =
+            (0..columns).map(|column| if column < rows { share / 2 } else { 0 }).collect();
         for (costs, limit) in
             kinds(flat, &deep, columns).into_iter().take(if rows > 5000 { 1 } else { 7 })
         {
@@ -69,5 +72,23 @@ fn shared_work_and_boxed_prices_give_the_proven_optimum_on_any_number_of_threads
                 "seed {seed}"
             );
         }
+    }
+}
+
+#[test]
+fn a_slight_charge_gives_the_proven_optimum() {
+    for seed in 0..6 {
+        let (rng, rows, columns) = (&mut StdRng::seed_from_u64(seed), 300, 5 + 20 * seed as usize);
+        let mut point = |_| [0; 2].map(|_| f64::from(rng.random_range(0..40)));
+        let [from, to] =
+            [rows, columns].map(|count| (0..count).map(&mut point).collect::<Vec<_>>());
+        // Many pairs tie, so the charge decides.
+        let costs = Costs::manhattan(&from, &to, 10_000.0, 0).unwrap();
+        let (supplies, capacities) = (vec![3; rows], vec![880 / columns as u64 + 1; columns]);
+        let given: Vec<_> =
+            (0..rows).map(|row| Shipment::new(row, row % columns, 2 + row as u64 % 3)).collect();
+        let problem = Transport::new(&supplies, &capacities, &costs).given(&given);
+        let problem = problem.charge_per_move(1);
+        assert_eq!(check_allocation(&problem, &problem.solve().unwrap(), &Options::new()), Ok(()));
     }
 }

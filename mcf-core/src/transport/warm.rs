@@ -73,8 +73,8 @@ impl WarmTransport<'_> {
     }
 
     /// Finds the best allocation. The time grows with the rows that must shift, and with how far they
-    /// are from spare room. If that looks, or turns out, to be more work than the first solve, it
-    /// starts afresh.
+    /// are from spare room. If that looks, or turns out, to be more than half the work of the
+    /// first solve, it starts afresh.
     ///
     /// # Errors
     /// As for [`Transport::solve_with`]. The next solve then starts from the last that succeeded.

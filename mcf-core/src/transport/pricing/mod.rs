@@ -15,6 +15,14 @@ use super::groups::Groups;
 use super::workers::Workers;
 use crate::SolveError;
 
+/// A source whose columns each stand for a group of another's.
+pub(super) struct Merger<'a> {
+    pub(super) source: Box<dyn Source + 'a>,
+    /// The other's number for each row.
+    pub(super) rows: Vec<u32>,
+    pub(super) groups: Vec<Vec<u32>>,
+}
+
 /// The rows of one level, numbered from zero, with their costs.
 pub(super) trait Source: Send + Sync {
     /// For each row that has a usable pair of value below its potential, hands the collector one of
@@ -29,6 +37,15 @@ pub(super) trait Source: Send + Sync {
         amounts: &[u64],
         workers: &mut Workers,
     ) -> Result<Box<dyn Source + '_>, SolveError>;
+
+    /// The same rows, with columns that lie close together merged, if the source can tell which do.
+    fn merge_columns(
+        &self,
+        _capacities: &[u64],
+        _workers: &mut Workers,
+    ) -> Result<Option<Merger<'_>>, SolveError> {
+        Ok(None)
+    }
 
     /// Whether rows with close numbers have like costs.
     fn is_ordered(&self) -> bool {

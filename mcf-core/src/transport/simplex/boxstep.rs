@@ -15,8 +15,11 @@ const HIGHEST: i64 = BIG_M + SHORTFALL;
 
 /// A radius that confines nothing.
 const OPEN: i64 = HIGHEST + SHORTFALL;
-/// The radius doubles this often, and then the box opens: what is still out of place may need the big M.
-const STEPS: u32 = 8;
+/// The radius doubles this often, while most columns settle.
+const DOUBLINGS: u32 = 8;
+/// Then it quadruples, for a few columns in sparse parts. After this many steps in all the box opens:
+/// what is still out of place may need the big M.
+const STEPS: u32 = 13;
 
 pub(super) struct PriceBox {
     /// The floor and ceiling of each column's price.
@@ -55,9 +58,13 @@ impl PriceBox {
         self.radius == OPEN
     }
 
-    /// The next step: a box twice as wide, around these prices.
+    /// The next step: a wider box, around these prices.
     pub(super) fn widen(&mut self, level: &Level, prices: &[i64]) {
-        let radius = if self.steps < STEPS { self.radius.saturating_mul(2) } else { OPEN };
+        let radius = match self.steps {
+            ..DOUBLINGS => self.radius.saturating_mul(2),
+            DOUBLINGS..STEPS => self.radius.saturating_mul(4),
+            _ => OPEN,
+        };
         *self = Self { steps: STEPS.min(self.steps + 1), ..Self::around(level, prices, radius) };
     }
 }

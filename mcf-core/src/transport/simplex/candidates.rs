@@ -1,19 +1,28 @@
 //! The restricted master problem: a list of candidate pairs, and block pivoting on it.
 //!
 //! Pricing is bound by memory. So the list stays in order of row, which is an order in space, and each
-//! pair is stored against its row's basic arc, so that its reduced cost takes only two prices.
+//! pair is stored against its row's basic arc, so that its reduced cost takes only two prices. Once
+//! few candidates still improve, pivots come from a second, short list of those nearest to tight.
 
 use super::basis::{Basis, Pivot};
 use super::boxstep::PriceBox;
 use crate::SolveError;
 use crate::transport::level::Level;
+use crate::transport::pricing::BasicArc;
 use crate::transport::rules::Pair;
 use crate::transport::workers::Workers;
 
 /// The number of columns to choose each pivot on the slack row from.
 const COLUMN_BLOCK: usize = 16;
-/// Once a pass pivots in few of its blocks, one candidate in this many is singled out as nearest.
-const NEAREST: usize = 8;
+/// One candidate in this many goes on the short list.
+const NEAREST: usize = 12;
+/// Prices drift away from the short list, so it is drawn up anew after this many passes, or after one
+/// that pivots on no more than one candidate in [`BARREN`].
+const PASSES: usize = 8;
+const BARREN: usize = 1000;
+/// While the box confines a price, a round ends at fewer pivots than one for this many columns. The
+/// next step of the box would undo the last ones, and they are the dearest to find.
+const SETTLED: usize = 50;
 
 /// Moving a unit of some row from the column of its basic arc to another, both given by their nodes.
 #[derive(Clone, Copy)]
@@ -23,45 +32,85 @@ struct Candidate {
     cost: i64,
 }
 
-pub(super) struct Candidates {
-    /// The number of candidates to choose each pivot from.
-    block: usize,
-    list: Vec<Candidate>,
+#[derive(Default)]
+struct List {
+    candidates: Vec<Candidate>,
     /// The row of each candidate, in increasing order.
     rows: Vec<u32>,
     /// For each row that has candidates, the position of its first.
     first: Vec<u32>,
 }
 
+impl List {
+    fn index(&mut self, row_count: usize) {
+        self.first.resize(row_count, 0);
+        for (at, &row) in self.rows.iter().enumerate().rev() {
+            self.first[row as usize] = at as u32;
+        }
+    }
+
+    /// States a row's candidates against its new basic arc, which trades places with the `old` one.
+    #[inline]
+    fn rebase(&mut self, old: Pair, basis: &Basis) {
+        let Some(&first) = self.first.get(old.row as usize) else { return };
+        let BasicArc { cost, column, .. } = basis.basic_arcs[old.row as usize];
+        let rise = cost - old.cost;
+        let [from, left] = [column, old.column].map(|it| basis.column_nodes[it as usize]);
+        let rows = self.rows.get(first as usize..).unwrap_or_default();
+        let candidates = self.candidates.get_mut(first as usize..).unwrap_or_default();
+        for (_, it) in rows.iter().zip(candidates).take_while(|it| *it.0 == old.row) {
+            let (to, cost) =
+                if (it.to, it.cost) == (from, rise) { (left, 0) } else { (it.to, it.cost) };
+            *it = Candidate { from, to, cost: cost - rise };
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Tier {
+    All,
+    Nearest,
+}
+
+pub(super) struct Candidates {
+    /// The number of candidates to choose each pivot from.
+    block: usize,
+    /// One for each [`Tier`].
+    lists: [List; 2],
+    /// Scratch space: the price at each column's node, and positions in the long list.
+    prices: Vec<i64>,
+    positions: Vec<u32>,
+}
+
 impl Candidates {
     pub(super) fn new(block: usize) -> Self {
-        Self { block, list: Vec::new(), rows: Vec::new(), first: Vec::new() }
+        Self { block, lists: Default::default(), prices: Vec::new(), positions: Vec::new() }
     }
 
     /// Lists these pairs, which are in order of row.
     pub(super) fn fill(&mut self, pairs: &[Pair], basis: &Basis) {
-        let (basic_arcs, node) =
-            (&basis.basic_arcs, |column: u32| basis.column_nodes[column as usize]);
         debug_assert!(pairs.is_sorted_by_key(|pair| pair.row));
-        self.list.clear();
-        self.rows.clear();
-        self.first.resize(basic_arcs.len(), 0);
-        self.list.extend(pairs.iter().map(|pair| {
-            let basic = basic_arcs[pair.row as usize];
+        for list in &mut self.lists {
+            list.candidates.clear();
+            list.rows.clear();
+        }
+        let (all, node) = (&mut self.lists[Tier::All as usize], |column: u32| {
+            basis.column_nodes[column as usize]
+        });
+        all.candidates.extend(pairs.iter().map(|pair| {
+            let basic = basis.basic_arcs[pair.row as usize];
             Candidate {
                 from: node(basic.column),
                 to: node(pair.column),
                 cost: pair.cost - basic.cost,
             }
         }));
-        self.rows.extend(pairs.iter().map(|pair| pair.row));
-        for (at, pair) in pairs.iter().enumerate().rev() {
-            self.first[pair.row as usize] = at as u32;
-        }
+        all.rows.extend(pairs.iter().map(|pair| pair.row));
+        all.index(basis.basic_arcs.len());
     }
 
-    /// Pivots until no candidate has a negative reduced cost, and every price is in the box. Returns
-    /// false if it gave up as the work passed `deadline`.
+    /// Pivots until no candidate has a negative reduced cost and every price is in the box, or nearly
+    /// so if the box must move anyway. Returns false if it gave up as the work passed `deadline`.
     pub(super) fn exhaust(
         &mut self,
         basis: &mut Basis,
@@ -70,90 +119,87 @@ impl Candidates {
         deadline: u64,
         workers: &mut Workers,
     ) -> Result<bool, SolveError> {
-        let (count, mut nearest) = (self.list.len(), Vec::new());
+        let (count, mut is_busy) = (self.lists[Tier::All as usize].rows.len(), true);
         while workers.work() <= deadline {
             let mut pivots = self.keep_in_box(basis, level, bounds, workers)?;
-            for start in (0..count).step_by(self.block) {
-                pivots +=
-                    self.search_block(start..count.min(start + self.block), basis, level, workers)?;
-            }
-            if pivots == 0 {
-                basis.read_prices();
-                return Ok(true);
-            }
-            if pivots * self.block * 2 < count {
-                self.find_nearest(basis, &mut nearest);
+            if is_busy {
+                pivots += self.pass(Tier::All, basis, level, workers)?;
+                is_busy = 4 * pivots * self.block >= 3 * count;
+            } else {
+                self.find_nearest(basis);
                 workers.spend(count)?;
-                // Prices drift away from these candidates, so they get no more passes than they saved.
-                for _ in 0..NEAREST {
-                    let mut pivots = 0;
-                    for block in nearest.chunks(self.block / 2) {
-                        pivots += self.search_block(
-                            block.iter().map(|&at| at as usize),
-                            basis,
-                            level,
-                            workers,
-                        )?;
-                    }
-                    if pivots == 0 {
+                for _ in 0..PASSES {
+                    let made = self.pass(Tier::Nearest, basis, level, workers)?;
+                    pivots += made;
+                    if made * BARREN <= self.lists[Tier::Nearest as usize].rows.len() {
                         break;
                     }
                 }
+            }
+            let is_settled = pivots * SETTLED < level.root() as usize;
+            if pivots == 0 || (is_settled && basis.imbalances(level).next().is_some()) {
+                basis.read_prices();
+                return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// Pivots on the most negative reduced cost in a block, if any is negative. Returns 1 if so.
-    #[inline(always)]
-    fn search_block(
+    /// In each block of a list, pivots on the most negative reduced cost, if any is negative. Returns
+    /// the number of pivots.
+    fn pass(
         &mut self,
-        block: impl ExactSizeIterator<Item = usize>,
+        tier: Tier,
         basis: &mut Basis,
         level: &Level,
         workers: &mut Workers,
     ) -> Result<usize, SolveError> {
-        let mut work = block.len();
-        let (least, at) = {
-            let reduced = self.reduced_costs(basis);
-            block.fold((0, 0), |best, at| {
-                let reduced = reduced(at);
+        let (count, mut pivots) = (self.lists[tier as usize].rows.len(), 0);
+        for start in (0..count).step_by(self.block) {
+            let list = &self.lists[tier as usize];
+            let block = &list.candidates[start..count.min(start + self.block)];
+            let (mut work, price) = (block.len(), basis.tree.duals());
+            let (least, at) = (start..).zip(block).fold((0, 0), move |best, (at, it)| {
+                let reduced = it.cost + (price(it.to) - price(it.from));
                 std::hint::select_unpredictable(reduced < best.0, (reduced, at), best)
-            })
-        };
-        if least < 0 {
-            let (row, Candidate { to, cost, .. }) = (self.rows[at], self.list[at]);
-            let (column, cost) =
-                (basis.tree.nodes[to].number, cost + basis.basic_arcs[row as usize].cost);
-            work += self.pivot(Pair { row, column, cost }, basis, level);
+            });
+            if least < 0 {
+                let (row, Candidate { to, cost, .. }) = (list.rows[at], list.candidates[at]);
+                let (column, cost) =
+                    (basis.tree.nodes[to].number, cost + basis.basic_arcs[row as usize].cost);
+                work += self.pivot(Pair { row, column, cost }, basis, level);
+                pivots += 1;
+            }
+            workers.spend(work)?;
         }
-        workers.spend(work).map(|()| usize::from(least < 0))
+        Ok(pivots)
     }
 
-    #[inline(always)]
-    fn reduced_costs(&self, basis: &Basis) -> impl Fn(usize) -> i64 {
-        let (list, price) = (self.list.as_slice(), basis.tree.duals());
-        move |at| list[at].cost + (price(list[at].to) - price(list[at].from))
-    }
-
-    /// The second tier of the list: the positions of the lowest reduced costs, by a sample's quantile.
-    fn find_nearest(&self, basis: &Basis, nearest: &mut Vec<u32>) {
-        let (reduced, count) = (self.reduced_costs(basis), self.list.len());
-        let mut sample: Vec<_> = (0..count)
-            .step_by((count / 256) | 1)
-            .map(&reduced)
-            .filter(|&it| it != 0)
-            .chain([1])
-            .collect();
+    /// Draws up the short list: the lowest reduced costs, by a sample's quantile, and all that are negative.
+    fn find_nearest(&mut self, basis: &Basis) {
+        let Self { lists: [all, nearest], prices, positions, .. } = self;
+        prices.clear();
+        prices.extend((0..=basis.root).map(basis.tree.duals()));
+        let prices = prices.as_slice();
+        let reduced =
+            |it: &Candidate| it.cost + (prices[it.to as usize] - prices[it.from as usize]);
+        let sample = all.candidates.iter().step_by((all.rows.len() / 256) | 1).map(reduced);
+        let mut sample: Vec<_> = sample.filter(|&it| it != 0).chain([1]).collect();
         let rank = sample.len() / NEAREST;
         let highest = (*sample.select_nth_unstable(rank).1).max(0);
-        nearest.resize(count, 0);
-        let mut found = 0;
-        for at in 0..count {
-            nearest[found] = at as u32;
-            found += usize::from(reduced(at) <= highest);
+
+        positions.resize(all.rows.len(), 0);
+        let (positions, mut found) = (positions.as_mut_slice(), 0);
+        for (at, it) in (0..).zip(&all.candidates) {
+            positions[found] = at;
+            found += usize::from(reduced(it) <= highest);
         }
-        nearest.truncate(found);
+        let positions = positions[..found].iter().map(|&at| at as usize);
+        nearest.candidates.clear();
+        nearest.candidates.extend(positions.clone().map(|at| all.candidates[at]));
+        nearest.rows.clear();
+        nearest.rows.extend(positions.map(|at| all.rows[at]));
+        nearest.index(basis.basic_arcs.len());
     }
 
     /// One pass over the arcs of the slack row. Returns the number of pivots.
@@ -183,26 +229,12 @@ impl Candidates {
         Ok(pivots)
     }
 
-    /// Pivots, and returns the work. If a row's basic arc leaves, it trades places with the new one.
+    /// Pivots, and returns the work.
     #[inline]
     fn pivot(&mut self, entering: Pair, basis: &mut Basis, level: &Level) -> usize {
         let Pivot { replaced, work } = basis.pivot(entering, level);
         if let Some(old) = replaced {
-            let (new, first) =
-                (basis.basic_arcs[old.row as usize], self.first[old.row as usize] as usize);
-            let rise = new.cost - old.cost;
-            let [from, left] = [new.column, old.column].map(|it| basis.column_nodes[it as usize]);
-            let of_row = self
-                .rows
-                .get(first..)
-                .unwrap_or_default()
-                .iter()
-                .zip(self.list.get_mut(first..).unwrap_or_default());
-            for (_, it) in of_row.take_while(|it| *it.0 == old.row) {
-                let (to, cost) =
-                    if (it.to, it.cost) == (from, rise) { (left, 0) } else { (it.to, it.cost) };
-                *it = Candidate { from, to, cost: cost - rise };
-            }
+            self.lists.iter_mut().for_each(|list| list.rebase(old, basis));
         }
         work
     }

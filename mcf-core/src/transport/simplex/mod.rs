@@ -11,6 +11,7 @@ mod basis;
 mod boxstep;
 mod candidates;
 mod forest;
+mod merged;
 mod shortlist;
 mod start;
 mod tree;
@@ -27,7 +28,7 @@ use crate::SolveError;
 
 /// The work of a warm solve for each of its [`rows_to_shift`](Optimal::rows_to_shift), as measured on
 /// clustered cities. It is high, as each shift is undone and done again while prices settle.
-const WORK_OF_A_SHIFT: f64 = 4000.0;
+const WORK_OF_A_SHIFT: f64 = 6000.0;
 
 /// An optimal basis.
 #[derive(Clone)]
@@ -89,7 +90,16 @@ struct Run {
 impl Run {
     /// Starts from the next coarser level's optimum, if there is such a level.
     fn begin(level: &Level, workers: &mut Workers) -> Result<Self, SolveError> {
-        let Some(groups) = level.groups() else {
+        let groups = level.groups();
+        if !level.has_few_columns()
+            && (groups.is_none() || level.len() < level.root() as usize)
+            && let Some((prices, threshold)) = merged::estimate(level, workers)?
+        {
+            let shortlist = Shortlist::after(level, threshold.saturating_mul(2));
+            let bounds = PriceBox::around(level, &prices, shortlist.threshold() / 2);
+            return Self::greedily(level, &prices, shortlist, bounds, workers);
+        }
+        let Some(groups) = groups else {
             let mut prices = level.first_prices.clone();
             prices.resize(level.root() as usize + 1, 0);
             return Self::greedily(

@@ -2,7 +2,7 @@
 //! (2014), here drawn up anew by reduced cost after each round.
 
 use crate::SolveError;
-use crate::transport::level::Level;
+use crate::transport::level::{FEW_ROWS, Level};
 use crate::transport::limits::is_short;
 use crate::transport::pricing::{BasicArc, Keep, Query};
 use crate::transport::rules::Pair;
@@ -28,7 +28,14 @@ impl Tuning {
         let spread = 4 * columns / rows.max(1);
         if level.source.is_ordered() {
             let target = 4 * rows.saturating_mul(columns).isqrt() + columns;
-            Self { per_row: 4 + spread, target, block: 64 }
+            let (per_row, block) = match level.has_few_columns() {
+                // From no prices, a longer list saves half the scans.
+                _ if rows <= FEW_ROWS => (14, 32),
+                true => (4, 64),
+                // Many columns lie in line with a row and nearly tie, and listing them invites detours.
+                false => (3, 64),
+            };
+            Self { per_row: per_row + spread, target, block }
         } else {
             Self {
                 per_row: 12 + spread,

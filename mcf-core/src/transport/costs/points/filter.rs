@@ -17,7 +17,9 @@ use super::tree::{LANES, LEAF, Tree, centre};
 use crate::SolveError;
 use crate::transport::groups::Groups;
 use crate::transport::limits::UNUSABLE;
-use crate::transport::pricing::{Collector, Findings, Keep, Offer, Query, Source, scramble};
+use crate::transport::pricing::{
+    Collector, Findings, Keep, Merger, Offer, Query, Source, scramble,
+};
 use crate::transport::vector::instruction_set;
 use crate::transport::workers::Workers;
 
@@ -39,7 +41,15 @@ impl<M: Metric<D>, const D: usize> Source for Tree<'_, M, D> {
     ) -> Result<Box<dyn Source + '_>, SolveError> {
         let centres =
             groups.iter().map(|rows| centre(self.metric, rows, |row| self.point(row), amounts));
-        Ok(Box::new(Tree::new(self.metric, centres, self.columns)))
+        Ok(Box::new(Tree::new(self.metric, centres, &*self.columns)))
+    }
+
+    fn merge_columns(
+        &self,
+        capacities: &[u64],
+        workers: &mut Workers,
+    ) -> Result<Option<Merger<'_>>, SolveError> {
+        self.merger(0.., capacities, workers).map(Some)
     }
 
     fn is_ordered(&self) -> bool {

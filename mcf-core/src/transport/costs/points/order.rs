@@ -15,6 +15,17 @@ const TASK: usize = 1 << 13;
 /// An item with its position on a grid, which is quicker to compare and move than the point.
 type Placed<const D: usize> = ([u32; D], u32);
 
+/// The numbers of these points, in order.
+pub(super) fn of<const D: usize>(
+    points: &[[f64; D]],
+    workers: &mut Workers,
+) -> Result<Vec<u32>, SolveError> {
+    let mut order: Vec<_> = (0..points.len() as u32).collect();
+    let (bounds, all) = (Cell::around(points.iter().copied()), Groups(vec![0, order.len() as u32]));
+    arrange(&mut order, |at| points[at as usize], &bounds, &all, workers)?;
+    Ok(order)
+}
+
 /// Reorders the items within each run. `bounds` holds every point.
 pub(super) fn arrange<const D: usize>(
     items: &mut [u32],

@@ -1,11 +1,11 @@
 //! Points whose order is not that of a k-d tree, with a second order that is, for scanning.
 
-use super::metric::{Cell, Metric};
+use super::metric::Metric;
 use super::order;
 use super::tree::{Tree, centre};
 use crate::SolveError;
 use crate::transport::groups::Groups;
-use crate::transport::pricing::{Findings, Query, Source};
+use crate::transport::pricing::{Findings, Merger, Query, Source};
 use crate::transport::workers::Workers;
 
 pub(super) struct Scattered<'a, M, const D: usize> {
@@ -22,10 +22,7 @@ impl<'a, M: Metric<D>, const D: usize> Scattered<'a, M, D> {
         columns: &'a [[f64; D]],
         workers: &mut Workers,
     ) -> Result<Self, SolveError> {
-        let mut rows: Vec<_> = (0..points.len() as u32).collect();
-        let (bounds, all) =
-            (Cell::around(points.iter().copied()), Groups(vec![0, rows.len() as u32]));
-        order::arrange(&mut rows, |row| points[row as usize], &bounds, &all, workers)?;
+        let rows = order::of(&points, workers)?;
         let tree = Tree::new(metric, rows.iter().map(|&row| points[row as usize]), columns);
         Ok(Self { points, tree, rows })
     }
@@ -54,10 +51,18 @@ impl<M: Metric<D>, const D: usize> Source for Scattered<'_, M, D> {
         amounts: &[u64],
         workers: &mut Workers,
     ) -> Result<Box<dyn Source + '_>, SolveError> {
-        let Tree { metric, columns, .. } = self.tree;
+        let Tree { metric, ref columns, .. } = self.tree;
         let centres =
             groups.iter().map(|rows| centre(metric, rows, |row| self.points[row], amounts));
-        Ok(Box::new(Self::new(metric, centres.collect(), columns, workers)?))
+        Ok(Box::new(Scattered::new(metric, centres.collect(), columns, workers)?))
+    }
+
+    fn merge_columns(
+        &self,
+        capacities: &[u64],
+        workers: &mut Workers,
+    ) -> Result<Option<Merger<'_>>, SolveError> {
+        self.tree.merger(self.rows.iter().copied(), capacities, workers).map(Some)
     }
 
     fn is_ordered(&self) -> bool {
