@@ -3,6 +3,8 @@
 //! Columns are neighbours if the relaxation would rather have one's rows in the other. A region
 //! grows while branching can finish it, and shrinks when it cannot. Split rows can carry a surplus
 //! far away, so some regions have one more column, the *outside*, which takes them at today's prices.
+//! Most regions reach further by fixing rows on which the plan and the relaxation agree, as in
+//! relaxation induced neighbourhood search (Danna, Rothberg and Le Pape, 2005).
 
 use std::collections::{BTreeMap, HashSet};
 use std::rc::Rc;
@@ -21,6 +23,12 @@ use crate::transport::{Costs, Shipment, Transport};
 
 /// The budget of one region. Many small ones gain more than a few large ones.
 const REGION_WORK: u64 = 3_000_000;
+
+/// The relaxation agrees with a shipment if it sends more than this share of the row there.
+const AGREEMENT: f64 = 0.92;
+/// The shares of the regions that fix agreed rows, and of those rows that they fix. The others are
+/// needed to fill the last places.
+const FIXING: [f64; 2] = [0.9, 0.75];
 
 /// What the search has learnt of its regions.
 pub(super) struct Regions {
@@ -49,6 +57,8 @@ struct Survey {
     prices: Vec<Option<i64>>,
     /// For each column, the split rows that are in it or might be.
     suitors: Vec<Vec<usize>>,
+    /// For each shipment, whether it is of a whole row, and the relaxation agrees with it.
+    is_agreed: Vec<bool>,
 }
 
 /// A part of the problem: some columns, and the parts of rows that they hold or might.
@@ -58,6 +68,8 @@ struct Region {
     rows: Vec<(usize, u64)>,
     /// In order, by the numbers of the full problem.
     shipments: Vec<Shipment>,
+    /// The other shipments in its columns, which stay as they are.
+    fixed: Vec<Shipment>,
 }
 
 impl Stage<'_> {
@@ -87,7 +99,7 @@ impl Stage<'_> {
                 regions.size *= 1.03;
                 regions.solved.insert(key);
             } else {
-                regions.size = (regions.size * 0.93).max(12.0);
+                regions.size = (regions.size * 0.995).max(12.0);
             }
         }
         Ok(())
@@ -105,6 +117,7 @@ impl Stage<'_> {
             ties: vec![BTreeMap::new(); columns],
             prices: Vec::new(),
             suitors: vec![Vec::new(); columns],
+            is_agreed: Vec::new(),
         };
         let (instance, shipments) = (self.instance, plan.shipments.iter().copied());
         let rest = allocate_split_rows(
@@ -127,6 +140,8 @@ impl Stage<'_> {
         for (at, sent) in plan.shipments.iter().enumerate() {
             survey.shipments[sent.column()].push(at);
             let favourites = &root.favourites[sent.row()];
+            let agrees = |it: &(usize, f64)| it.0 == sent.column() && it.1 > AGREEMENT;
+            survey.is_agreed.push(model.is_whole[sent.row()] && favourites.iter().any(agrees));
             if !model.is_whole[sent.row()] {
                 let wanted = favourites.iter().take(BEST).map(|it| it.0).chain([sent.column()]);
                 wanted.for_each(|column| survey.suitors[column].push(sent.row()));
@@ -155,19 +170,30 @@ impl Stage<'_> {
 
     /// Grows a region from a random shipment, towards the columns that it is most tied to.
     fn pick_region(&mut self, survey: &Survey, size: usize) -> Region {
-        let (plan, mut count) = (&survey.plan, 0);
+        let (plan, mut queued) = (&survey.plan, 0);
         let seed = plan.shipments.get(self.random.below(plan.shipments.len()));
         let (mut next, mut columns) = (seed.map(|sent| sent.column()), Vec::new());
         let mut pull: BTreeMap<usize, f64> = BTreeMap::new();
+        // A column with a fixed row could not close.
+        let fixes =
+            self.instance.choosable().next().is_none() && self.random.fraction() < FIXING[0];
+        let (mut positions, mut fixed) = (Vec::new(), Vec::new());
         while let Some(column) = next {
             columns.push(column);
-            count += survey.shipments[column].len() + survey.queues[column].len().min(8);
+            for &at in &survey.shipments[column] {
+                match fixes && survey.is_agreed[at] && self.random.fraction() < FIXING[1] {
+                    true => fixed.push(plan.shipments[at]),
+                    false => positions.push(at),
+                }
+            }
+            queued += survey.queues[column].len().min(8);
             pull.remove(&column);
             for (&other, &tie) in survey.ties[column].iter().filter(|it| !columns.contains(it.0)) {
                 *pull.entry(other).or_default() += tie * self.random.fraction();
             }
             let is_in_use = |column: &usize| !survey.shipments[*column].is_empty();
-            let is_large = count >= size && columns.iter().filter(|it| is_in_use(it)).count() >= 3;
+            let is_large = positions.len() + queued >= size
+                && columns.iter().filter(|it| is_in_use(it)).count() >= 3;
             next =
                 pull.iter().max_by(|a, b| a.1.total_cmp(b.1)).map(|it| *it.0).filter(|_| !is_large);
         }
@@ -177,9 +203,8 @@ impl Stage<'_> {
         columns.extend(closed.iter().take(4 * columns.len()).map(|it| it.0));
         columns.sort_unstable();
 
-        let mut positions: Vec<_> = columns.iter().flat_map(|&it| &survey.shipments[it]).collect();
         positions.sort_unstable();
-        let mut shipments: Vec<_> = positions.into_iter().map(|&at| plan.shipments[at]).collect();
+        let mut shipments: Vec<_> = positions.into_iter().map(|at| plan.shipments[at]).collect();
         let mut amounts: BTreeMap<usize, u64> = BTreeMap::new();
         shipments.iter().for_each(|sent| *amounts.entry(sent.row()).or_default() += sent.amount());
         for queue in columns.iter().map(|&column| &survey.queues[column]) {
@@ -198,7 +223,7 @@ impl Stage<'_> {
             shipments.sort_by_key(|sent| sent.row());
             columns.push(outside);
         }
-        Region { columns, rows: amounts.into_iter().collect(), shipments }
+        Region { columns, rows: amounts.into_iter().collect(), shipments, fixed }
     }
 
     /// Offers the plan with the region improved, if it can be. Returns whether the search finished.
@@ -240,11 +265,13 @@ impl Stage<'_> {
             pairs.chain(exits).filter(is_in_range),
         )?;
         let supplies: Vec<_> = region.rows.iter().map(|it| it.1).collect();
-        let capacities: Vec<_> = region
+        let mut capacities: Vec<_> = region
             .columns
             .iter()
             .map(|&it| *instance.capacities.get(it).unwrap_or(&u64::MAX))
             .collect();
+        let fixed = region.fixed.iter().filter_map(|it| Some((local(it.column())?, it.amount())));
+        fixed.for_each(|(column, amount)| capacities[column] -= amount);
         let part = instance.part(Transport::new(&supplies, &capacities, &costs), &region.columns);
         let options = meter.options();
         let is_whole = region.rows.iter().map(|it| model.is_whole[it.0]).collect();
@@ -284,7 +311,7 @@ impl Stage<'_> {
                 open[column] = is_open || instance.statuses[column] == Status::Open;
             }
             let outside = plan.shipments.iter().filter(|sent| local(sent.column()).is_none());
-            let outside = outside.map(|sent| (sent.row(), sent.column()));
+            let outside = outside.chain(&region.fixed).map(|sent| (sent.row(), sent.column()));
             let inside = new
                 .shipments
                 .iter()

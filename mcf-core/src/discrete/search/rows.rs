@@ -18,7 +18,6 @@ use crate::transport::Shipment;
 struct Run<'a> {
     open: &'a [bool],
     start: &'a [Shipment],
-
     puts_placing_first: bool,
     sweeps: usize,
     /// The work to spend on annealing, and its first threshold.
@@ -45,7 +44,7 @@ impl Stage<'_> {
         let split = is_whole.iter().filter(|&&is_whole| !is_whole).count();
         self.offer(&plan);
         meter.spend(
-            60 * instance.rows() + split.min(1) * 20_000 + split * (500 + 20 * open.len()),
+            60 * instance.rows() + split.min(1) * 20_000 + split * (1000 + 36 * open.len()),
         )?;
         Ok(plan)
     }
@@ -205,13 +204,15 @@ impl Stage<'_> {
             return self.repack(turn, meter, deadline);
         }
         self.repack(turn, meter, meter.share(deadline, 0.2))?;
+        if !self.is_mostly_whole() {
+            self.shift_rows(root, meter, meter.share(deadline, 0.5))?;
+        }
         self.improve_regions(regions, root, goal, meter, deadline)
     }
 
     /// One turn of annealing.
     pub(super) fn repack(
         &mut self,
-
         turn: usize,
         meter: &mut Meter,
         deadline: u64,
@@ -266,14 +267,29 @@ impl Stage<'_> {
         packer.anneal(run.annealing.0 as usize, run.annealing.1, go_on)?;
         let seated = packer.packing.whole_shipments();
         let plan = self.complete(run.open, seated, meter)?;
-        let is_room_hidden = !self.model.is_complete && !self.split.prices.is_shortage;
-        if is_room_hidden && plan.placed < self.split.plan.placed {
+        let is_room_hidden = !self.model.is_complete || self.model.is_whole.contains(&false);
+        if is_room_hidden && !self.split.prices.is_shortage && plan.placed < self.split.plan.placed
+        {
             return self.seat_stragglers(&plan, run.open, meter);
         }
         Ok(plan)
     }
 
-    /// Sends whole rows that are left over to the nearest room, which their lists may not reach.
+    /// The shipments of a plan's whole rows with their costs, and the room that they leave.
+    pub(super) fn whole_part(
+        &self,
+        plan: &Plan,
+        open: &[bool],
+    ) -> (Vec<(Shipment, i64)>, Vec<u64>) {
+        let all = plan.shipments.iter().copied().zip(plan.unit_costs.iter().copied());
+        let seated: Vec<_> = all.filter(|it| self.model.is_whole[it.0.row()]).collect();
+        let mut room = self.instance.capacities_of(open);
+        seated.iter().for_each(|(sent, _)| room[sent.column()] -= sent.amount());
+        (seated, room)
+    }
+
+    /// Sends whole rows that are left over to room that the local search cannot see: beyond their
+    /// lists, or held by split rows, which make way at the column's price.
     fn seat_stragglers(
         &mut self,
         plan: &Plan,
@@ -282,15 +298,18 @@ impl Stage<'_> {
     ) -> Result<Rc<Plan>, SolveError> {
         const LOOKED_AT: usize = 32;
         let (instance, model) = (self.instance, self.model.clone());
-        let mut room = instance.capacities_of(open);
-        plan.shipments.iter().for_each(|sent| room[sent.column()] -= sent.amount());
+        let (mut seated, mut room) = self.whole_part(plan, open);
+        let (prices, mut tolls) =
+            (self.split.prices.at(self.split.prices.dearest), vec![0; room.len()]);
+        for sent in plan.shipments.iter().filter(|sent| !model.is_whole[sent.row()]) {
+            tolls[sent.column()] = (prices[sent.column()] as i64).clamp(0, 1 << 60);
+        }
         let mut left: Vec<_> = plan.left_over(instance).filter(|it| model.is_whole[it.0]).collect();
         left.sort_by_key(|it| std::cmp::Reverse(it.1));
-        let all = plan.shipments.iter().copied().zip(plan.unit_costs.iter().copied());
-        let mut seated: Vec<_> = all.filter(|it| model.is_whole[it.0.row()]).collect();
         for alike in left.chunk_by(|a, b| a.1.ilog2() == b.1.ilog2()) {
             let least = alike[alike.len() - 1].1;
-            let prices: Vec<_> = room.iter().map(|&room| (room >= least).then_some(0)).collect();
+            let price = |(&room, &toll): (&u64, &i64)| (room >= least).then_some(toll);
+            let prices: Vec<_> = room.iter().zip(&tolls).map(price).collect();
             let rows: Vec<_> = alike.iter().map(|it| it.0 as u32).collect();
             let nearest =
                 Cheapest::new(&instance.transport, &rows, &prices, LOOKED_AT, &meter.options())?;

@@ -230,7 +230,7 @@ impl<'a> Stage<'a> {
     }
 
     /// Where much of the supply is split, seating rows shifts prices faster than a dive can follow.
-    fn is_mostly_whole(&self) -> bool {
+    pub(super) fn is_mostly_whole(&self) -> bool {
         let rows = self.instance.supplies.iter().zip(&self.model.is_whole);
         rows.filter(|it| !it.1).map(|it| it.0).sum::<u64>() <= self.instance.supply / 4
     }
