@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
@@ -64,7 +65,26 @@ pub enum Command {
     },
 }
 
-#[derive(Args)]
+impl Command {
+    /// From the command line. A contest run with no option skips the parser, which would take a
+    /// tenth of its time. So no argument may have a default value of the parser's.
+    pub fn read() -> Self {
+        let words: Vec<_> = std::env::args_os().skip(1).take(3).collect();
+        let is_path =
+            |word: &OsString| word.as_encoded_bytes().first().is_some_and(|&it| it != b'-');
+        match &words[..] {
+            [verb, file @ ..] if verb == "check" && file.len() < 2 && file.iter().all(is_path) => {
+                Self::Check(Box::new(Check {
+                    file: file.first().map(PathBuf::from),
+                    ..Check::default()
+                }))
+            }
+            _ => Cli::parse().command,
+        }
+    }
+}
+
+#[derive(Args, Default)]
 #[command(mut_arg("buildings", |arg| arg.requires("plan")))]
 pub struct Check {
     /// A contest file; standard input if it is `-`, or if no file and no tables are given
@@ -96,7 +116,7 @@ pub struct Check {
 }
 
 /// The options of both `check` and `plan`.
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Shared {
     #[command(flatten)]
     pub tables: Tables,
@@ -127,7 +147,7 @@ pub enum Metric {
     GreatCircle,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Travel")]
 pub struct Travel {
     /// grid is |dx| + |dy| + 1 minutes. Latitudes imply great-circle; x and y, euclidean metres
@@ -155,7 +175,7 @@ pub struct Travel {
     pub roads: Option<PathBuf>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Rules")]
 pub struct Rules {
     /// Nobody travels longer
@@ -179,7 +199,7 @@ pub struct Rules {
     pub min_saving: Option<f64>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Hazards")]
 pub struct Hazards {
     /// Evacuate only inside these polygons, and close the shelters there that are not safe; repeatable
@@ -201,7 +221,7 @@ pub enum Open {
     Fewest,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Whole buildings, and choosing shelters")]
 pub struct Search {
     /// Send each building to one shelter. One that fits no shelter within its reach may be split
@@ -229,7 +249,7 @@ pub struct Search {
     pub effort: Option<f64>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Output")]
 pub struct Output {
     /// Print the summary and every edit, in words
@@ -270,5 +290,20 @@ fn open(text: &str) -> Result<Open, &'static str> {
         Ok(count) => Ok(Open::AtMost(count)),
         Err(_) if text.eq_ignore_ascii_case("fewest") => Ok(Open::Fewest),
         Err(_) => Err("expected a number of shelters, such as 3, or the word fewest"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn no_argument_has_a_default_that_a_bare_contest_run_would_miss() {
+        let cli = super::Cli::command();
+        let mut arguments = cli.find_subcommand("check").unwrap().get_arguments();
+        assert_eq!(
+            arguments.find(|it| !it.get_default_values().is_empty()).map(|it| it.get_id()),
+            None
+        );
     }
 }

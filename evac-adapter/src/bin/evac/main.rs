@@ -13,14 +13,14 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use args::{Cli, Command};
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 use input::Given;
 
 /// Why there is no answer, one fault a line.
 type Failure = Box<dyn std::error::Error>;
 
 fn main() -> ExitCode {
-    let result = match Cli::parse().command {
+    let result = match Command::read() {
         Command::Check(check) => {
             let given = match check.plan {
                 Some(plan) => Given::Table(plan, check.plan_columns),

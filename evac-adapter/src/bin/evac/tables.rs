@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use evac_adapter::read::{self, Reader, Source};
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Tables")]
 pub struct Tables {
     /// The buildings, with their people: CSV, JSON, a workbook or a GIS layer (FILE#NAME picks one)
