@@ -16,6 +16,7 @@ use crate::{Assignment, Building, Plan};
 
 /// The routes to one shelter. Where two meet, they go on together.
 #[derive(Clone, Debug, Default)]
+#[cfg_attr(not(feature = "report"), expect(dead_code, reason = "only the report draws routes"))]
 pub(crate) struct RouteTree {
     /// Each comes after the one that it leads to.
     pub steps: Vec<Step>,
@@ -26,6 +27,7 @@ pub(crate) struct RouteTree {
 
 /// A stretch of street, walked towards a shelter.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "report"), expect(dead_code, reason = "only the report draws routes"))]
 pub(crate) struct Step {
     pub stretch: u32,
     /// Whether it is walked from its second end to its first.

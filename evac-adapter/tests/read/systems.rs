@@ -72,6 +72,22 @@ fn a_datum_that_is_shifted_roughly_or_not_at_all_gets_a_warning() {
     assert_eq!(assert_converts("EPSG:25832", [513_223.5, 5_403_015.5], [48.78, 9.18]), "");
 }
 
+#[test]
+fn a_projection_that_programs_compute_differently_gets_a_warning() {
+    assert_says(assert_converts("EPSG:4087", [0.0; 2], [0.0; 2]), &["tens of kilometres"]);
+}
+
+#[test]
+fn a_definition_that_is_known_to_be_incomplete_gives_way_to_the_registry() {
+    let atlas = r#"PROJCS["NAD27_US_National_Atlas_Equal_Area",GEOGCS["GCS_North_American_1927",
+        DATUM["D_North_American_1927",SPHEROID["Clarke_1866",6378206.4,294.978698213898]]],
+        PROJECTION["Lambert_Azimuthal_Equal_Area"],PARAMETER["latitude_of_center",45.0],
+        PARAMETER["longitude_of_center",-100.0],UNIT["Meter",1.0]]"#;
+    assert_converts(atlas, [850_053.7, -504_361.2], [40.0, -90.0]);
+    let bohemian = atlas.replace("NAD27_US_National_Atlas_Equal_Area", "Gusterberg_Grid_Ferro");
+    assert_says(bohemian.parse::<evac_adapter::read::Crs>().unwrap_err(), &["known"]);
+}
+
 fn layer(code: u32, geometry: &str) -> Source {
     let crs = format!(r#"{{"type": "name", "properties": {{"name": "EPSG:{code}"}}}}"#);
     let feature =

@@ -50,6 +50,7 @@ impl Conversion {
         let declared = shift.and_then(|params| Shift::declared(crs.datum(), params));
         let Shift { transform, doubt } =
             declared.unwrap_or_else(|| Shift::best(crs.datum(), Coord::new(lon, lat)));
+        let doubt = dispute(crs).or(doubt);
         Ok(Self { shift: Step::new(transform)?, doubt, ..unshifted })
     }
 
@@ -72,6 +73,17 @@ impl Conversion {
     pub fn doubt(&self) -> Option<&str> {
         self.doubt.as_deref()
     }
+}
+
+/// EPSG projects the ellipsoid itself, and PROJ 9.5 a sphere of its radius. A file does not say which.
+fn dispute(crs: &CrsDef) -> Option<String> {
+    let is_disputed = crs.datum().ellipsoid().flattening() != 0.0
+        && matches!(crs.as_projected()?.method(), ProjectionMethod::EquidistantCylindrical { .. });
+    is_disputed.then(|| {
+        "has an ellipsoid, on which programs compute this projection differently, so positions may \
+         be off by tens of kilometres"
+            .into()
+    })
 }
 
 fn wrapped(longitude: f64) -> f64 {

@@ -16,6 +16,8 @@ use crate::read::note::Quoted;
 const PROJECTED: &str = "PROJCS PROJCRS PROJECTEDCRS";
 const GEOGRAPHIC: &str = "GEOGCS GEOGCRS GEOGRAPHICCRS GEODCRS GEODETICCRS BASEGEOGCRS BASEGEODCRS";
 const UNIT: &str = "UNIT LENGTHUNIT ANGLEUNIT SCALEUNIT";
+const MISSTATED: [(&str, u32); 3] =
+    [("nad27usnationalatlas", 9311), ("gusterberggrid", 8044), ("ststephengrid", 8045)];
 const MALFORMED: &str = "its definition is damaged, or is not that of a map";
 
 pub(in crate::read::crs) fn from_wkt(text: &str) -> Result<Definition, String> {
@@ -45,6 +47,11 @@ pub(in crate::read::crs) fn from_wkt(text: &str) -> Result<Definition, String> {
     };
     if is_web_mercator(method) || is_web_mercator(system.name()) {
         return from_code(3857);
+    }
+    // Esri's text for these leaves out what sets them apart: a spherical formula, or turned axes.
+    let name = key(system.name());
+    if let Some(&(_, code)) = MISSTATED.iter().find(|known| name.starts_with(known.0)) {
+        return from_code(code).map(|known| Definition { shift, ..known });
     }
     let metres = unit(system).unwrap_or(1.0);
     let parameters = Parameters { conversion, degrees, metres };
