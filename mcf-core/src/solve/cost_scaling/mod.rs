@@ -32,7 +32,7 @@ const FIRST_PHASE_PATIENCE: usize = 200;
 /// than another phase would.
 const RIPE_FRACTION: i128 = 4;
 /// Until then, phases aim at that cost over this: since they must be paid for, they may as well go further.
-const GOAL_FRACTION: i128 = 32;
+const GOAL_FRACTION: i128 = 24;
 /// A phase divides ε by this at most. Larger steps make each phase dearer by more than they save.
 const LARGEST_STEP: i128 = 16;
 /// The simplex first lists the arcs within so many εs of being tight. From 1 to 3 changes little.

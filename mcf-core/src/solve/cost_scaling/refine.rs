@@ -12,6 +12,7 @@ use super::wave::Wave;
 use crate::StopReason;
 use crate::control::Control;
 use crate::solve::network::Word;
+use crate::solve::prefetch::prefetch;
 use crate::solve::pseudoflow::{Edge, Pseudoflow};
 
 /// Excess goes this many edges at a time, so that less of it enters dead ends and has to return.
@@ -19,6 +20,9 @@ const PATH_LENGTH: usize = 4;
 
 /// The work of stepping to a node, in edges scanned: its data are in several cache lines.
 const VISIT: usize = 3;
+
+/// Grids and road maps, whose paths are long, have fewer edges than this for each node.
+const HIGH_DEGREE: usize = 12;
 
 pub(super) enum Snag {
     Infeasible,
@@ -109,7 +113,10 @@ impl<T: Word> Phase<T> {
         }
         self.current.fill(0);
         // Updates and discharging then take turns of equal work, so neither can waste more than half.
-        (self.allowance, self.spent) = ((control.work() - began) as usize, 0);
+        // Among many edges a node, paths are short and relabels find them, so those get a longer turn.
+        let work = (control.work() - began) as usize;
+        let is_shallow = self.flow.edges.len() >= HIGH_DEGREE * self.prices.len();
+        (self.allowance, self.spent) = (if is_shallow { work + work / 2 } else { work }, 0);
         Ok(all_reached)
     }
 
@@ -152,6 +159,10 @@ impl<T: Word> Phase<T> {
             if let Some(at) = self.admissible_edge_or_relabel(tip, way_back)? {
                 path.push((tip, at));
                 tip = self.flow.edges[at].to as usize;
+                // The push will need the twin and the rank, which lie far from all that is read here.
+                self.flow.prefetch_edges(tip);
+                prefetch(&self.flow.edges, self.flow.edges[at].twin());
+                self.wave.prefetch_rank(tip);
                 if path.len() == PATH_LENGTH || self.flow.excess[tip].is_negative() {
                     return Ok(());
                 }

@@ -3,6 +3,8 @@
 //! Excess that moves towards a deficit is met again in the same wave, so small amounts merge on
 //! their way instead of each walking the whole path.
 
+use crate::solve::prefetch::prefetch;
+
 #[derive(Default)]
 pub(super) struct Wave {
     /// Every node, nearest first.
@@ -31,6 +33,11 @@ impl Wave {
         let rank = self.rank[node] as usize;
         self.active[rank / 64] |= 1 << (rank % 64);
         self.busy_words[rank / 4096] |= 1 << (rank / 64 % 64);
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch_rank(&self, node: usize) {
+        prefetch(&self.rank, node);
     }
 
     /// The wave's next node, which is then no longer active. `None` ends a wave and starts the next.

@@ -7,7 +7,7 @@ use crate::StopReason;
 use crate::control::Control;
 use crate::solve::network::{Network, Word};
 
-/// Pivots between two refills of a dense network's shortlist, besides one for each node: about as
+/// Pivots between two refills of a dense network's shortlist, besides two for each node: about as
 /// much work as the refill. The list soon goes stale, and perfecting its flow is wasted.
 const PIVOTS_BETWEEN_REFILLS: u64 = 2048;
 
@@ -39,7 +39,7 @@ impl<T: Word> Simplex<T> {
 
     pub(super) fn schedule_refill(&mut self, network: &Network<T>, is_likely_to_help: bool) {
         self.next_refill = match network.is_dense() && is_likely_to_help {
-            true => self.pivots + self.tree.len() as u64 + PIVOTS_BETWEEN_REFILLS,
+            true => self.pivots + 2 * self.tree.len() as u64 + PIVOTS_BETWEEN_REFILLS,
             false => u64::MAX,
         };
     }
