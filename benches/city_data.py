@@ -52,20 +52,22 @@ class City:
         """A valid plan, as building, shelter and people: each takes the nearest room that is left."""
         room = self.capacity.tolist()
         start = 0
-        nearest: list[int] = []
+        # For the buildings from `start` on, the nearest few shelters that had room by then.
+        nearest: list[list[int]] = []
         for building, waiting in enumerate(self.people.tolist()):
             while waiting:
-                if building - start >= len(nearest):
+                listed = nearest[building - start] if building - start < len(nearest) else []
+                shelter = next((it for it in listed if room[it]), None)
+                if shelter is None:
                     free = np.flatnonzero(room)
-                    found = cKDTree(self.sites[free]).query(self.homes[building : building + 2048])[1]
+                    ranks = range(1, min(len(free), 24) + 1)
+                    found = cKDTree(self.sites[free]).query(self.homes[building : building + 1024], ranks)[1]
                     start, nearest = building, free[found].tolist()
-                shelter = nearest[building - start]
+                    continue
                 taken = min(waiting, room[shelter])
                 room[shelter] -= taken
                 waiting -= taken
                 yield building, shelter, taken
-                if not room[shelter]:
-                    nearest = []
 
 
 def degrees(points: Ints) -> Floats:
