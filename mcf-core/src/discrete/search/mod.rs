@@ -172,7 +172,7 @@ impl<'a> Search<'a> {
     fn packing_budget(&self) -> f64 {
         // Many rows leave little to gain, since each is small beside its column.
         let rows = self.instance.rows() as f64;
-        if rows > 1e5 { 1500.0 * rows.max(1e6) } else { (3e6 * rows).clamp(1.8e9, 4e9) }
+        if rows > 1e5 { 1500.0 * rows.max(1e6) } else { (3e6 * rows).clamp(1.4e9, 4e9) }
     }
 
     /// Makes a stage for whole rows the current one, and finds its first plans.

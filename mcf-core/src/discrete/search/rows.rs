@@ -12,7 +12,7 @@ use crate::discrete::cheapest::Cheapest;
 use crate::discrete::instance::Status;
 use crate::discrete::packing::{Packer, Packing, Setting};
 use crate::discrete::plan::Plan;
-use crate::transport::Shipment;
+use crate::transport::{Shipment, Transport};
 
 /// One run of the local search.
 struct Run<'a> {
@@ -33,9 +33,11 @@ impl Stage<'_> {
         meter: &mut Meter,
     ) -> Result<Rc<Plan>, SolveError> {
         let (instance, is_whole) = (self.instance, &self.model.is_whole);
+        let prices = self.split.prices.at(self.split.prices.dearest).into_iter();
+        let first_prices: &Vec<_> = &prices.map(|price| (price as i64).clamp(0, 1 << 58)).collect();
         let plan = Rc::new(Plan::around(
             instance,
-            instance.transport,
+            Transport { first_prices, ..instance.transport },
             is_whole,
             open,
             seated,

@@ -1,7 +1,8 @@
 //! Shifts of whole rows, each priced by solving all split rows anew.
 //!
 //! Where much of the supply is split, it makes way for a large whole row over a longer distance than any
-//! tree or region spans, and at prices that change on the way.
+//! tree or region spans, and at prices that change on the way. A gain often takes several shifts, so
+//! losses are accepted up to a threshold that falls from the plan's gap to zero.
 
 use std::collections::HashSet;
 
@@ -16,7 +17,7 @@ const MOST_ROWS: usize = 3;
 const LEAST_USAGE: f64 = 0.002;
 
 impl Stage<'_> {
-    /// Draws shifts by how much of the row the relaxation sends there, and keeps those that gain.
+    /// Draws shifts by how much of the row the relaxation sends there.
     pub(super) fn shift_rows(
         &mut self,
         root: &Root,
@@ -24,9 +25,10 @@ impl Stage<'_> {
         deadline: u64,
     ) -> Result<(), SolveError> {
         let (instance, model, mut tried) = (self.instance, self.model.clone(), HashSet::new());
+        let (mut plan, began) = (self.record.best().clone(), meter.work);
+        let gap = plan.total - self.bounds.total(plan.placed).unwrap_or(plan.total);
         while meter.work < deadline {
-            let best = self.record.best().clone();
-            let (mut seated, mut room) = self.whole_part(&best, &best.open);
+            let (mut seated, mut room) = self.whole_part(&plan, &plan.open);
             // Each has the sum of the weights up to it, a position in `seated`, and a column.
             let (mut shifts, mut sum) = (Vec::new(), 0.0);
             for (at, (sent, _)) in seated.iter().enumerate() {
@@ -36,7 +38,7 @@ impl Stage<'_> {
                     shifts.push((sum, at, column));
                 }
             }
-            meter.spend(1000 + 100 * best.shipments.len())?;
+            meter.spend(1000 + 100 * plan.shipments.len())?;
 
             let mut made = Vec::new();
             for _ in 0..=self.random.below(MOST_ROWS) {
@@ -56,7 +58,13 @@ impl Stage<'_> {
             }
             made.sort_unstable();
             if !made.is_empty() && tried.insert(made) {
-                self.complete(&best.open, seated, meter)?;
+                let shifted = self.complete(&plan.open, seated, meter)?;
+                let left = deadline.saturating_sub(meter.work) as f64 / (deadline - began) as f64;
+                let allowed = (gap as f64 * left * self.random.fraction()) as i128;
+                if shifted.placed >= plan.placed && shifted.total - plan.total < allowed {
+                    plan = shifted;
+                    tried.clear();
+                }
             }
         }
         Ok(())
