@@ -2,7 +2,7 @@
 
 use mcf_core::certificate::check_shipping;
 use mcf_core::transport::{Matrix, Shipping, assign, ship, ship_matrix};
-use mcf_core::{CancelToken, Options, SolveError};
+use mcf_core::{CancelToken, Options, Problem, SolveError};
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
@@ -158,6 +158,39 @@ fn weighted_problems_are_exact() {
             assert_exact(rng, &supplies, &demands);
         });
     }
+}
+
+/// The general solver is exact on floats too, by other means. No two of these costs are equal.
+#[test]
+fn costs_of_hundreds_of_orders_give_the_general_solvers_pairs() {
+    for_seeds(150, |rng| {
+        let (rows, most) = (rng.random_range(5..50), [2, 5][rng.random_range(0..2)]);
+        let columns = if rng.random_bool(0.5) { rows } else { rng.random_range(5..50) };
+        let [supplies, demands]: [Vec<i64>; 2] =
+            [rows, columns].map(|count| (0..count).map(|_| rng.random_range(1..most)).collect());
+        let places: Vec<[f64; 2]> = (0..rows + columns).map(|_| rng.random()).collect();
+        let (steepness, missing) = (rng.random_range(30.0..350.0), rng.random_range(0..3));
+        let cost = |i: usize, j: usize| {
+            let [dx, dy] = [0, 1].map(|axis| places[i][axis] - places[rows + j][axis]);
+            ((i + 2 * j) % 3 >= missing).then(|| -(-steepness * (dx * dx + dy * dy)).exp())
+        };
+        let found = ship(&supplies, &demands, cost, &Options::new()).unwrap();
+        assert_eq!(check_shipping(&supplies, &demands, cost, &found), Ok(()));
+
+        let mut problem = Problem::<i64, f64>::new();
+        let sources: Vec<_> = supplies.iter().map(|&supply| problem.add_node(supply)).collect();
+        let sinks: Vec<_> = demands.iter().map(|&demand| problem.add_node(-demand)).collect();
+        let pairs = (0..rows).flat_map(|i| (0..columns).map(move |j| (i, j)));
+        let arcs: Vec<_> = pairs
+            .filter_map(|(i, j)| {
+                Some((i, j, problem.add_arc(sources[i], sinks[j], 9, cost(i, j)?)))
+            })
+            .collect();
+        let most = problem.solve_most_flow(&Options::new()).unwrap();
+        let best = most.solution();
+        let used = arcs.into_iter().map(|(i, j, arc)| (i, j, best.flow(arc))).filter(|it| it.2 > 0);
+        assert_eq!(found.shipments().collect::<Vec<_>>(), used.collect::<Vec<_>>());
+    });
 }
 
 #[test]

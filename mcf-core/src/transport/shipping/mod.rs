@@ -6,18 +6,20 @@
 //! |---|---|
 //! | `pairs` | the type and layout of the costs |
 //! | `amounts`, `solve` | float and huge amounts, and the wrong way round |
-//! | `scale`, `digits`, `near`, `rounds` | float and huge costs |
+//! | `scale`, `digits`, `near`, `contested`, `rounds` | float and huge costs |
 //! | `assignment`, or `simplex` with its `estimate` | nothing: they see narrow integers |
 
 mod amounts;
 mod answer;
 mod assignment;
+mod contested;
 mod digits;
 mod estimate;
 mod lanes;
 mod matrix;
 mod near;
 mod pairs;
+mod peeling;
 mod plan;
 mod prices;
 mod rounds;

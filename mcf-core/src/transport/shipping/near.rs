@@ -7,6 +7,7 @@ use fearless_simd::prelude::*;
 use super::assignment::Memory;
 use super::digits::Digits;
 use super::lanes::{LANES, vectorized};
+use super::peeling::Peeling;
 use super::plan::{CostRows, Plan};
 use crate::SolveError;
 use crate::transport::workers::Workers;
@@ -103,30 +104,13 @@ impl NearPairs {
             let is_slack = arc.row.max(arc.column) as usize >= nodes - 2;
             (!is_slack).then(|| (arc.row as usize, arc.column as usize - self.shape.0))
         };
-        // Each node's number of tight arcs, and the XOR of their positions: a leaf's only arc.
-        let mut incident = vec![(0u32, 0u32); nodes];
-        let mut tight = 0;
+        let (mut graph, mut tight) = (Peeling::new(nodes), 0);
         for (position, arc) in (0..).zip(arcs).filter(|(_, arc)| arc.reduced == 0) {
             tight += 1;
-            for end in [arc.row, arc.column] {
-                let (degree, positions) = incident[end as usize];
-                incident[end as usize] = (degree + 1, positions ^ position);
-            }
+            graph.add_edge(arc.row, arc.column, position);
         }
-        let mut peeled = Vec::with_capacity(tight);
-        for mut leaf in 0..nodes as u32 - 2 {
-            // The two slack nodes stay as roots, so that a price of zero stays zero.
-            while let (1, position) = incident[leaf as usize]
-                && (leaf as usize) < nodes - 2
-            {
-                let parent = arcs[position as usize].row ^ arcs[position as usize].column ^ leaf;
-                incident[leaf as usize].0 = 0;
-                let (degree, positions) = incident[parent as usize];
-                incident[parent as usize] = (degree - 1, positions ^ position);
-                peeled.push(leaf);
-                leaf = parent;
-            }
-        }
+        // The two slack nodes stay as roots, so that a price of zero stays zero.
+        let peeled = graph.peel(nodes as u32 - 2);
         if peeled.len() < tight {
             return None;
         }
@@ -134,13 +118,12 @@ impl NearPairs {
         let rests: Vec<f64> =
             arcs.iter().map(|arc| pair(arc).and_then(|_| found.next()).unwrap_or(0.0)).collect();
         let mut corrections = vec![0.0; nodes];
-        for &leaf in peeled.iter().rev() {
-            let position = incident[leaf as usize].1 as usize;
-            if rests[position].abs() > 1.0 {
+        for leaf in peeled.iter().rev() {
+            let rest = rests[leaf.label as usize];
+            if rest.abs() > 1.0 {
                 return None;
             }
-            let parent = arcs[position].row ^ arcs[position].column ^ leaf;
-            corrections[leaf as usize] = -rests[position] - corrections[parent as usize];
+            corrections[leaf.node as usize] = -rest - corrections[leaf.parent as usize];
         }
         // The margin is far above the rounding of these sums.
         let holds = |(arc, rest): (&Arc, f64)| {
@@ -153,7 +136,12 @@ impl NearPairs {
 
 /// Calls `visit` with each column and cost whose cost plus price is at most `limit`.
 #[inline(always)]
-fn for_each_up_to(costs: &[i64], prices: &[i64], limit: i64, mut visit: impl FnMut(u32, i64)) {
+pub(super) fn for_each_up_to(
+    costs: &[i64],
+    prices: &[i64],
+    limit: i64,
+    mut visit: impl FnMut(u32, i64),
+) {
     vectorized!(simd => for (start, (costs, prices)) in (0..).step_by(64).zip(costs.chunks(64).zip(prices.chunks(64))) {
         let (mut found, whole) = (0u64, costs.len() / LANES * LANES);
         for at in (0..whole).step_by(LANES) {

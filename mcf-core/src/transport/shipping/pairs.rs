@@ -125,6 +125,39 @@ impl Pairs for Transposed<'_> {
     }
 }
 
+/// Some rows and columns of float costs.
+pub(super) struct FloatsAmong<'a> {
+    pub(super) pairs: &'a dyn Pairs,
+    pub(super) rows: &'a [u32],
+    pub(super) columns: &'a [u32],
+}
+
+impl FloatsAmong<'_> {
+    fn word(&self, row: usize, column: usize) -> i64 {
+        word(self.get(row, column).map(Cost::as_float))
+    }
+}
+
+impl Pairs for FloatsAmong<'_> {
+    fn get(&self, row: usize, column: usize) -> Option<Cost> {
+        self.pairs.get(self.rows[row] as usize, self.columns[column] as usize)
+    }
+
+    fn read_row(&self, row: usize, words: &mut [i64]) {
+        let borrowed = self.pairs.borrow_row(self.rows[row] as usize);
+        for (column, out) in words.iter_mut().enumerate() {
+            *out = match borrowed {
+                Some(Words::Floats(costs)) => word(Some(costs[self.columns[column] as usize])),
+                _ => self.word(row, column),
+            };
+        }
+    }
+
+    fn read_column(&self, column: usize, words: &mut [i64]) {
+        words.iter_mut().enumerate().for_each(|(row, out)| *out = self.word(row, column));
+    }
+}
+
 fn usable<C: Number>(cost: C) -> Option<Cost> {
     match C::IS_FLOAT {
         true => (cost.as_float() != f64::INFINITY).then(|| Cost::Float(cost.as_float())),

@@ -2,9 +2,10 @@
 //! problem, and takes on further digits for as long as they could change the answer.
 
 use super::assignment::{self, Memory, Start};
+use super::contested::Contested;
 use super::digits::Digits;
 use super::near::NearPairs;
-use super::pairs::Pairs;
+use super::pairs::{FloatsAmong, Pairs};
 use super::plan::{CostRows, Duals, Plan, Sent};
 use super::prices::{self, Prices};
 use super::{scale, simplex};
@@ -32,29 +33,111 @@ pub(super) struct Optimum {
 /// A round's optimum, and what an assignment remembers of its costs.
 type Round = (Plan, Option<Memory>);
 
+/// What the digits that a round left out mean for its optimum.
+enum Review {
+    /// Nothing. Its duals may need [corrections](NearPairs::exact_corrections).
+    Exact(Plan, Option<Vec<f64>>),
+    /// They may move the rows that have a choice.
+    InDoubt(Plan, Vec<bool>),
+}
+
 impl Task<'_> {
     pub(super) fn solve(&self, workers: &mut Workers) -> Result<Optimum, SolveError> {
-        let (mut costs, (mut plan, mut memory)) = self.first_round(workers)?;
-        let mut corrections = None;
-        while costs.has_rest() {
-            let amounts = [self.supplies, self.demands];
-            let near = NearPairs::find(&costs, (&plan, memory), amounts, workers)?;
-            // Integer prices must be exact, which takes every digit.
-            corrections = self.has_float_costs.then(|| near.exact_corrections(&costs)).flatten();
-            if corrections.is_some() {
-                break;
-            }
-            let has_choice = near.into_choices();
-            let Plan { shipments, duals } = plan;
-            (plan, memory) = if self.is_assignment && shipments.len() == self.demands.len() {
-                self.match_again(&mut costs, &shipments, duals, workers)?
-            } else {
-                let prices = costs.descend(duals);
-                self.later_round(&costs, shipments, prices, &has_choice, workers)?
+        let (mut costs, mut round) = self.first_round(workers)?;
+        let (plan, corrections) = loop {
+            let (mut plan, has_choice) = match self.review(&costs, round, workers)? {
+                Review::Exact(plan, corrections) => break (plan, corrections),
+                Review::InDoubt(plan, has_choice) => (plan, has_choice),
             };
-        }
+            if self.has_fine_prices(&costs, &plan.shipments)
+                && let Some(part) = self.small_contest(&costs, &plan, workers)?
+                && let shipments = self.settle(part, workers)?
+                && self.has_fine_prices(&costs, &shipments)
+            {
+                plan.shipments = shipments;
+                break (plan, None);
+            }
+            round = self.next_round(&mut costs, plan, &has_choice, workers)?;
+        };
         let prices = self.prices(&costs, &plan.duals, corrections.as_deref())?;
         Ok(Optimum { shipments: plan.shipments, prices })
+    }
+
+    fn review(
+        &self,
+        costs: &Digits,
+        (plan, memory): Round,
+        workers: &mut Workers,
+    ) -> Result<Review, SolveError> {
+        if !costs.has_rest() {
+            return Ok(Review::Exact(plan, None));
+        }
+        let near = NearPairs::find(costs, (&plan, memory), [self.supplies, self.demands], workers)?;
+        // Integer prices must be exact, which takes every digit.
+        Ok(match self.has_float_costs.then(|| near.exact_corrections(costs)).flatten() {
+            None => Review::InDoubt(plan, near.into_choices()),
+            corrections => Review::Exact(plan, corrections),
+        })
+    }
+
+    fn next_round(
+        &self,
+        costs: &mut Digits,
+        Plan { shipments, duals }: Plan,
+        has_choice: &[bool],
+        workers: &mut Workers,
+    ) -> Result<Round, SolveError> {
+        if self.is_assignment && shipments.len() == self.demands.len() {
+            return self.match_again(costs, &shipments, duals, workers);
+        }
+        let prices = costs.descend(duals);
+        self.later_round(costs, shipments, prices, has_choice, workers)
+    }
+
+    /// Whether further digits would change float prices by less than the last place of half the
+    /// costs in use.
+    fn has_fine_prices(&self, costs: &Digits, shipments: &[Sent]) -> bool {
+        let least = costs.unit().times(i128::from(costs.window()) << 55);
+        let is_large = |sent: &&Sent| {
+            let cost = self.pairs.get(sent.row as usize, sent.column as usize);
+            cost.is_some_and(|cost| cost.as_float().abs() >= least)
+        };
+        self.has_float_costs
+            && costs.settled().next().is_some()
+            && 2 * shipments.iter().filter(is_large).count() >= shipments.len()
+    }
+
+    /// What is still contested, if that is at most half of the pairs.
+    fn small_contest(
+        &self,
+        costs: &Digits,
+        plan: &Plan,
+        workers: &mut Workers,
+    ) -> Result<Option<Contested>, SolveError> {
+        let part = Contested::find(costs, plan, [self.supplies, self.demands], workers)?;
+        let pairs = |rows: usize, columns: usize| rows as u64 * columns as u64;
+        let all = pairs(self.supplies.len(), self.demands.len());
+        Ok((pairs(part.members[0].len(), part.members[1].len()) <= all / 2).then_some(part))
+    }
+
+    /// The exact optimum's shipments. No prices are wanted, so the part shrinks whenever it can.
+    fn settle(&self, part: Contested, workers: &mut Workers) -> Result<Vec<Sent>, SolveError> {
+        let ([rows, columns], [supplies, demands]) = (&part.members, &part.amounts);
+        let pairs = &FloatsAmong { pairs: self.pairs, rows, columns };
+        let is_assignment = self.is_assignment && rows.len() <= columns.len();
+        let task = Task { supplies, demands, pairs, is_assignment, ..*self };
+        let (mut costs, mut round) = task.first_round(workers)?;
+        let shipments = loop {
+            let (plan, has_choice) = match task.review(&costs, round, workers)? {
+                Review::Exact(plan, _) => break plan.shipments,
+                Review::InDoubt(plan, has_choice) => (plan, has_choice),
+            };
+            if let Some(smaller) = task.small_contest(&costs, &plan, workers)? {
+                break task.settle(smaller, workers)?;
+            }
+            round = task.next_round(&mut costs, plan, &has_choice, workers)?;
+        };
+        Ok(part.complete(shipments))
     }
 
     /// Solves in a unit guessed from a sample, and again if the answer shows the guess to be bad.
