@@ -132,7 +132,7 @@ fn for_seeds(count: u64, mut case: impl FnMut(&mut StdRng)) {
 
 #[test]
 fn assignments_are_exact() {
-    for (count, sizes) in [(600, 0..9), (50, 30..80), (8, 321..340)] {
+    for (count, sizes) in [(600, 0..9), (50, 30..80), (12, 129..150), (8, 321..340)] {
         for_seeds(count, |rng| {
             let rows = rng.random_range(sizes.clone());
             let columns =

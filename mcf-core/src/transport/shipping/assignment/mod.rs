@@ -34,7 +34,11 @@ use crate::transport::limits::{NONE, UNUSABLE};
 use crate::transport::workers::Workers;
 
 /// With no more columns than this, vector code reads a whole row as quickly as a shortlist.
-const SHORT_ROW: usize = 320;
+const SHORT_ROW: usize = 128;
+/// With no more than this, shortlists pay only while prices move little, so that they seldom miss.
+const MIDDLING_ROW: usize = 320;
+/// Prices have far to go if the row reduction leaves more than one row in so many free.
+const ROWS_PER_FREE_ROW: usize = 12;
 
 /// Counts that change the speed and not the optimum. Shortlists make bids cheap and reads rare.
 struct Effort {
@@ -88,10 +92,9 @@ pub(super) fn solve(
         reader: Reader::new(costs, width),
         free: VecDeque::new(),
     };
-    let effort = if is_short { WITHOUT_LISTS } else { WITH_LISTS };
     match start {
-        Some(start) => solver.resume(start, effort, workers)?,
-        None => solver.run(effort, workers)?,
+        Some(start) => solver.resume(start, workers)?,
+        None => solver.run(workers)?,
     }
     solver.into_plan(costs, workers)
 }
@@ -105,13 +108,21 @@ struct Solver<'a> {
 }
 
 impl Solver<'_> {
-    fn run(&mut self, effort: Effort, workers: &mut Workers) -> Result<(), SolveError> {
-        let is_square = self.matching.seats.len() == self.matching.row_of.len();
+    fn effort(&self) -> Effort {
+        if self.lists.are_kept() { WITH_LISTS } else { WITHOUT_LISTS }
+    }
+
+    fn run(&mut self, workers: &mut Workers) -> Result<(), SolveError> {
+        let (rows, columns) = (self.matching.seats.len(), self.matching.row_of.len());
+        let is_square = rows == columns;
         if is_square && vectorized!(simd => self.rows_agree(simd)) {
             self.reduce_columns(workers)?;
         }
-        self.start(effort.bids, workers)?;
-        self.augment(is_square.then_some(effort.reads), workers)?;
+        self.start(workers)?;
+        if columns <= MIDDLING_ROW && self.free.len() * ROWS_PER_FREE_ROW > rows {
+            self.lists = Shortlists::new(0);
+        }
+        self.augment(is_square.then_some(self.effort().reads), workers)?;
         if self.free.is_empty() {
             return Ok(());
         }
@@ -120,18 +131,13 @@ impl Solver<'_> {
             auction::find_prices(&self.matching, &mut lists, &mut self.reader, workers)?
         {
             (self.matching, self.lists) = (priced, lists);
-            self.start(effort.bids, workers)?;
+            self.start(workers)?;
         }
         self.augment(None, workers)
     }
 
     /// Keeps each row in its column if that is still a best one, and then matches the others.
-    fn resume(
-        &mut self,
-        start: Start,
-        effort: Effort,
-        workers: &mut Workers,
-    ) -> Result<(), SolveError> {
+    fn resume(&mut self, start: Start, workers: &mut Workers) -> Result<(), SolveError> {
         let Self { matching, lists, reader, free } = self;
         for (toll, price) in matching.tolls.words_mut().iter_mut().zip(start.prices) {
             *toll = 2 * price;
@@ -146,14 +152,14 @@ impl Solver<'_> {
                 false => free.push_back(row),
             }
         }
-        vectorized!(simd => self.reduce_rows(simd, effort.bids, workers))?;
+        vectorized!(simd => self.reduce_rows(simd, workers))?;
         self.augment(None, workers)
     }
 
     /// Matches the rows that need no search. No row may be matched yet.
-    fn start(&mut self, bids: usize, workers: &mut Workers) -> Result<(), SolveError> {
+    fn start(&mut self, workers: &mut Workers) -> Result<(), SolveError> {
         vectorized!(simd => self.match_greedily(simd, workers))?;
-        vectorized!(simd => self.reduce_rows(simd, bids, workers))
+        vectorized!(simd => self.reduce_rows(simd, workers))
     }
 
     /// Searches from each free row. With a `patience`, it stops once the recent searches suggest
@@ -253,12 +259,8 @@ impl Solver<'_> {
     /// Jonker and Volgenant's augmenting row reduction. A free row takes its best column, and raises
     /// the price until its next best is as good. That may never end, so it has a budget.
     #[inline(always)]
-    fn reduce_rows<S: Simd>(
-        &mut self,
-        simd: S,
-        bids: usize,
-        workers: &mut Workers,
-    ) -> Result<(), SolveError> {
+    fn reduce_rows<S: Simd>(&mut self, simd: S, workers: &mut Workers) -> Result<(), SolveError> {
+        let bids = self.effort().bids;
         let Self { matching, lists, reader, free } = self;
         let mut tied = Vec::new();
         for _ in 0..bids * free.len() {
@@ -279,7 +281,7 @@ impl Solver<'_> {
                 matching.seats[outbid as usize].0 = NONE;
                 free.push_back(outbid);
             }
-            workers.spend(matching.row_of.len().min(SHORT_ROW))?;
+            workers.spend(matching.row_of.len().min(MIDDLING_ROW))?;
         }
         free.extend(tied);
         Ok(())
