@@ -24,7 +24,7 @@ class Skip:
 
 
 RULES: dict[str, Run | Skip] = {
-    r"cargo build --release -p benches ": Skip(".ci/run has built the benchmarks"),
+    r"cargo build --release -p benches ": Skip("it needs another optimised build; clippy compiles the benchmarks"),
     r"cargo (run|build) --release ": Run(),
     r"\S*python3? benches/discrete\.py": Skip("its cases take minutes; or_library.py runs the small ones"),
     r"\S*python3? benches/matrices\.py": Skip("it needs lap and POT, which only the benchmarks install"),
