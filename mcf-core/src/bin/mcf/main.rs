@@ -16,7 +16,16 @@ use args::{Args, Command};
 /// Why there is no answer.
 type Failure = Box<dyn std::error::Error>;
 
+/// glibc returns a freed block to the system unless it has freed as large a one before. So a new
+/// process pays for fresh pages at every step of its first solve, which adds a fifth to a short one.
+/// Keeping larger blocks than this only raises the peak of memory.
+fn keep_freed_blocks() {
+    const LARGEST_KEPT: usize = 4 << 20;
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(LARGEST_KEPT)));
+}
+
 fn main() -> ExitCode {
+    keep_freed_blocks();
     let is_optimal = match Args::parse().command {
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),
