@@ -18,6 +18,8 @@ import numpy as np
 import city_peers
 from city_data import COST_OF_A_MINUTE, UNFRIENDLY, City, make
 
+# `check` moves nobody for a saving that rounding could explain, in millimetres.
+MOVE_ALLOWANCE = {"grid": 0, "euclidean": 1, "great-circle": 1}
 PARTS = ["peers", "unfriendly", "million", "options", "shelters", "ten-million"]
 FLAT = ["grid", "euclidean"]
 
@@ -45,8 +47,11 @@ def heading(title: str, *columns: str) -> None:
     row(*["---"] * len(columns))
 
 
-def prove(city: City, metric: str, out: Path) -> int:
-    """Checks the written plan against the written prices over every pair, and returns its cost."""
+def prove(city: City, metric: str, out: Path, allowance: int) -> int:
+    """Checks the written plan against the written prices over every pair, and returns its cost.
+
+    A trip may be `allowance` above the best.
+    """
     numbered: dict[int | str, Callable[[str], int]] = dict.fromkeys([0, 1], lambda label: int(label[1:]))
     plan = np.loadtxt(out / "plan.csv", np.int64, delimiter=",", skiprows=1, usecols=(0, 1, 2), converters=numbered)
     home, shelter, people = plan[np.argsort(plan[:, 0], kind="stable")].T
@@ -58,7 +63,7 @@ def prove(city: City, metric: str, out: Path) -> int:
     require((prices >= 0).all() and not prices[room > 0].any(), "a price is negative, or a shelter with room has one")
 
     # Another arcsine may round a cost the other way, for the pair in use and for its rival.
-    tolerance = 2 if metric == "great-circle" else 0
+    tolerance = allowance + (2 if metric == "great-circle" else 0)
     step, total = 256, 0
     for first in range(0, len(city.people), step):
         costs = city.costs(metric, slice(first, first + step))
@@ -112,7 +117,8 @@ class Bench:
         return min(runs, key=lambda run: run.seconds)
 
     def proven_run(self, verb: str, city: City, metric: str) -> tuple[Run, int]:
-        return self.whole_run(verb, metric), prove(city, metric, self.folder / "out")
+        allowance = MOVE_ALLOWANCE[metric] if verb == "check" else 0
+        return self.whole_run(verb, metric), prove(city, metric, self.folder / "out", allowance)
 
     def write_plan(self, city: City) -> None:
         with (self.folder / "plan.csv").open("w") as out:
@@ -159,7 +165,9 @@ def million(bench: Bench, fastest_peer: dict[str, float]) -> dict[str, Run]:
     for metric in [*FLAT, "great-circle"]:
         city.write(bench.folder, metric)
         (plan, cost), (check, checked) = (bench.proven_run(verb, city, metric) for verb in ["plan", "check"])
-        require(abs(cost - checked) <= (100 if metric == "great-circle" else 0), "plan and check disagree")
+        rounding = 100 if metric == "great-circle" else 0
+        most = rounding + MOVE_ALLOWANCE[metric] * int(city.people.sum())
+        require(-rounding <= checked - cost <= most, "plan and check disagree")
         share = f"{plan.seconds / fastest_peer[metric]:.2f}" if metric in fastest_peer else ""
         planning = [f"{plan.seconds:.2f}", f"{plan.megabytes:.0f}", share]
         checking = [f"{check.seconds:.2f}", f"{check.megabytes:.0f}", f"{check.seconds / plan.seconds:.2f}"]

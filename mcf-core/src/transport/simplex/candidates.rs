@@ -16,6 +16,8 @@ use crate::transport::workers::Workers;
 const COLUMN_BLOCK: usize = 16;
 /// One candidate in this many goes on the short list.
 const NEAREST: usize = 12;
+/// Ties, as on a grid, can put more than one in this many on it. It then costs more than it saves.
+const CROWDED: usize = 3;
 /// Prices drift away from the short list, so it is drawn up anew after this many passes, or after one
 /// that pivots on no more than one candidate in [`BARREN`].
 const PASSES: usize = 8;
@@ -119,15 +121,18 @@ impl Candidates {
         deadline: u64,
         workers: &mut Workers,
     ) -> Result<bool, SolveError> {
-        let (count, mut is_busy) = (self.lists[Tier::All as usize].rows.len(), true);
+        let count = self.lists[Tier::All as usize].rows.len();
+        let (mut is_busy, mut is_tied) = (true, false);
         while workers.work() <= deadline {
             let mut pivots = self.keep_in_box(basis, level, bounds, workers)?;
-            if is_busy {
+            if !is_busy && !is_tied {
+                is_tied = !self.find_nearest(basis);
+                workers.spend(count)?;
+            }
+            if is_busy || is_tied {
                 pivots += self.pass(Tier::All, basis, level, workers)?;
                 is_busy = 4 * pivots * self.block >= 3 * count;
             } else {
-                self.find_nearest(basis);
-                workers.spend(count)?;
                 for _ in 0..PASSES {
                     let made = self.pass(Tier::Nearest, basis, level, workers)?;
                     pivots += made;
@@ -176,7 +181,8 @@ impl Candidates {
     }
 
     /// Draws up the short list: the lowest reduced costs, by a sample's quantile, and all that are negative.
-    fn find_nearest(&mut self, basis: &Basis) {
+    /// If they are too many, it leaves the list empty and returns false.
+    fn find_nearest(&mut self, basis: &Basis) -> bool {
         let Self { lists: [all, nearest], prices, positions, .. } = self;
         prices.clear();
         prices.extend((0..=basis.root).map(basis.tree.duals()));
@@ -194,12 +200,16 @@ impl Candidates {
             positions[found] = at;
             found += usize::from(reduced(it) <= highest);
         }
-        let positions = positions[..found].iter().map(|&at| at as usize);
         nearest.candidates.clear();
-        nearest.candidates.extend(positions.clone().map(|at| all.candidates[at]));
         nearest.rows.clear();
+        if found * CROWDED > all.rows.len() {
+            return false;
+        }
+        let positions = positions[..found].iter().map(|&at| at as usize);
+        nearest.candidates.extend(positions.clone().map(|at| all.candidates[at]));
         nearest.rows.extend(positions.map(|at| all.rows[at]));
         nearest.index(basis.basic_arcs.len());
+        true
     }
 
     /// One pass over the arcs of the slack row. Returns the number of pivots.

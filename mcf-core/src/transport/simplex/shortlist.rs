@@ -1,5 +1,6 @@
 //! The nearly tight pairs that pivots are chosen from: the shortlist of Gottschlich and Schuhmacher
-//! (2014), here drawn up anew by reduced cost after each round.
+//! (2014), here drawn up anew by reduced cost after each round. Earlier pairs stay on it while there
+//! is room: with many ties, prices otherwise swing between those that two lists each leave out.
 
 use crate::SolveError;
 use crate::transport::level::{FEW_ROWS, Level};
@@ -9,6 +10,10 @@ use crate::transport::rules::Pair;
 use crate::transport::workers::Workers;
 
 const MOST_THRESHOLD: i64 = 1 << 58;
+/// Earlier pairs are dropped once they are so many times the new ones.
+const MOST_GROWTH: usize = 2;
+/// And where a row may list more than this: rows are then few, and a scan costs less than the merge.
+const LONG_ROW: usize = 32;
 
 /// Sizes that change the speed and not the optimum.
 struct Tuning {
@@ -90,7 +95,8 @@ impl Shortlist {
         let keep = Keep::Promising(per_row);
         let query =
             Query { prices, basic_arcs, rules: &level.rules, threshold: self.threshold, keep };
-        self.pairs.clear();
+        let earlier = std::mem::take(&mut self.pairs);
+        self.pairs.reserve(earlier.len());
         for findings in level.source.scan(&query, workers)? {
             self.pairs.extend(findings.pairs);
         }
@@ -109,7 +115,31 @@ impl Shortlist {
             self.pairs.sort_by_key(|pair| pair.row);
         }
         workers.spend(rows + columns)?;
-        Ok(self.pairs.iter().any(|pair| reduced(pair) < 0))
+        let improves = self.pairs.iter().any(|pair| reduced(pair) < 0);
+        if improves && per_row <= LONG_ROW && earlier.len() <= MOST_GROWTH * self.pairs.len() {
+            self.merge(earlier, basic_arcs);
+        }
+        Ok(improves)
+    }
+
+    /// Adds those of some pairs, in order of row, that are neither listed nor basic.
+    fn merge(&mut self, mut others: Vec<Pair>, basic_arcs: &[BasicArc]) {
+        let mut listed = self.pairs.as_slice();
+        others.retain(|&other| {
+            listed = &listed[listed.iter().take_while(|it| it.row < other.row).count()..];
+            let mut own = listed.iter().take_while(|it| it.row == other.row);
+            !own.any(|it| (it.column, it.cost) == (other.column, other.cost))
+                && !is_basic(other, basic_arcs)
+        });
+        // From the back, so that it needs no second list.
+        let (mut own, mut end) = (self.pairs.len(), self.pairs.len() + others.len());
+        self.pairs.extend(&others);
+        for other in others.into_iter().rev() {
+            let later = self.pairs[..own].iter().rev().take_while(|it| it.row > other.row).count();
+            self.pairs.copy_within(own - later..own, end - later);
+            (own, end) = (own - later, end - later - 1);
+            self.pairs[end] = other;
+        }
     }
 
     /// Sets the threshold so that about `target` pairs are within it, and drops the others. Pairs that tie
