@@ -69,7 +69,8 @@ pub fn read(input: impl Read) -> Result<(City, Plan), Error> {
 
     let mut assignments = Vec::new();
     for building in 0..n {
-        for shelter in 0..m {
+        let mut shelter = scanner.skip_zeros(m);
+        while shelter < m {
             let people = scanner.integer(0..=MAX_COUNT as i64, || {
                 format!("the people sent from building {} to shelter {}", building + 1, shelter + 1)
             })?;
@@ -77,6 +78,7 @@ pub fn read(input: impl Read) -> Result<(City, Plan), Error> {
                 let (building, shelter) = (Building::new(building), Shelter::new(shelter));
                 assignments.push(Assignment::new(building, shelter, people as u64));
             }
+            shelter += 1 + scanner.skip_zeros(m - shelter - 1);
         }
     }
     scanner.end(|| format!("the end of the file after a plan of {n} × {m} numbers"))?;

@@ -51,6 +51,8 @@ impl<R: Read> Scanner<R> {
         if let Some((number, length)) = plain_number(&self.window[self.position..])
             && range.contains(&number)
         {
+            self.line += u64::from(self.window[self.position] == b'\n');
+            self.last_word_line = self.line;
             self.position += length;
             return Ok(number);
         }
@@ -67,6 +69,24 @@ impl<R: Read> Scanner<R> {
                 ))
             }
         }
+    }
+
+    /// Passes up to `most` zeros that come next, each between two spaces, and counts them. Nearly all
+    /// of a plan is such zeros. Near the window's end it may leave some.
+    #[inline]
+    pub(super) fn skip_zeros(&mut self, most: usize) -> usize {
+        let Some(rest) = self.window[self.position..].strip_prefix(b" ") else { return 0 };
+        let (four_zeros, mut count) = (u64::from_le_bytes(*b"0 0 0 0 "), 0);
+        for &bytes in rest.as_chunks().0.iter().take(most.div_ceil(4)) {
+            let difference = u64::from_le_bytes(bytes) ^ four_zeros;
+            if difference != 0 {
+                count += difference.trailing_zeros() as usize / 16;
+                break;
+            }
+            count += 4;
+        }
+        self.position += 2 * count.min(most);
+        count.min(most)
     }
 
     /// An error unless only white space is left.
@@ -139,18 +159,19 @@ impl<R: Read> Scanner<R> {
     }
 }
 
-/// The usual word, a few digits between a space and more white space, with the bytes up to its end.
+/// The usual word, with the bytes up to its end: after one space or line feed, perhaps a minus sign,
+/// and a few digits before more white space.
 #[inline(always)]
 fn plain_number(text: &[u8]) -> Option<(i64, usize)> {
-    // Nearly all of a plan is zeros.
-    if text.starts_with(b" 0 ") {
-        return Some((0, 2));
-    }
-    let mut number = 0;
-    for (at, &byte) in text.strip_prefix(b" ")?.iter().take(16).enumerate() {
+    let [b' ' | b'\n', word @ ..] = text else { return None };
+    let sign_length = usize::from(word.first() == Some(&b'-'));
+    let mut size = 0;
+    for (at, &byte) in word[sign_length..].iter().take(16).enumerate() {
         match byte {
-            b'0'..=b'9' => number = 10 * number + i64::from(byte - b'0'),
-            b' ' | b'\n' | b'\r' if at > 0 => return Some((number, 1 + at)),
+            b'0'..=b'9' => size = 10 * size + i64::from(byte - b'0'),
+            b' ' | b'\n' | b'\r' if at > 0 => {
+                return Some((if sign_length == 1 { -size } else { size }, 1 + sign_length + at));
+            }
             _ => break,
         }
     }

@@ -1,4 +1,6 @@
 use evac_adapter::{Scenario, Travel, contest};
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
 
 const SAMPLE: &str =
     "3 4\n-3 3 5\n-2 -2 6\n2 2 5\n-1 1 3\n1 1 4\n-2 -2 7\n0 -1 3\n3 1 1 0\n0 0 6 0\n0 3 0 2\n";
@@ -104,5 +106,32 @@ fn a_fault_names_the_line_what_was_expected_and_what_was_found() {
 fn a_file_cut_anywhere_is_refused() {
     for length in 0..SAMPLE.trim_end().len() {
         assert!(fault(&SAMPLE[..length]).starts_with("line "));
+    }
+}
+
+#[test]
+fn runs_of_zeros_are_counted_in_any_layout() {
+    let mut rng = StdRng::seed_from_u64(1);
+    for (n, m) in [(1, 1), (9, 3), (7, 4), (7, 5), (300, 170)] {
+        let mut file = format!("{n} {m}{}", "\n-1 0 0".repeat(n + m));
+        let mut expected = Vec::new();
+        for (building, shelter) in (0..n * m).map(|at| (at / m, at % m)) {
+            let is_odd = rng.random_bool(0.1);
+            let space = if is_odd { rng.random_range(0..5) } else { 0 };
+            let (word, people) = match rng.random_bool(0.1) {
+                true => [("10", 10), ("00", 0), ("07", 7), ("-0", 0)][rng.random_range(0..4)],
+                false => ("0", 0),
+            };
+            file.extend([[" ", "\n", "\r\n", "  ", " \n"][space], word]);
+            expected.extend((people > 0).then_some((building, shelter, people)));
+        }
+        let (_, plan) = contest::read(file.as_bytes()).unwrap();
+        let sent = plan.assignments().iter();
+        let sent = sent.map(|it| (it.building.index(), it.shelter.index(), it.people));
+        assert_eq!(sent.collect::<Vec<_>>(), expected);
+
+        let message = fault(format!("{file} 0 0 0 0 0 0 "));
+        let start = format!("line {}: expected the end of the file", file.lines().count());
+        assert!(message.starts_with(&start), "{message}");
     }
 }
