@@ -4,11 +4,12 @@
 //! least cost. Only the edges of reduced cost zero are then kept. A cycle of them that saved moves
 //! would be negative, and their shortest paths are the gains.
 
+use super::tight::{self, TightEdge};
 use super::{Flaw, require};
 use crate::transport::limits::{BIG_M, NONE};
-use crate::transport::residual::{Holding, Ledger, Move};
+use crate::transport::residual::{Holding, Ledger, Move, MoveSink};
 use crate::transport::workers::Workers;
-use crate::transport::{Allocation, ColumnResidual, Transport};
+use crate::transport::{Allocation, Transport};
 use crate::{Options, SolveError};
 
 /// No path costs more, and prices within it cannot outweigh [`BIG_M`].
@@ -47,13 +48,10 @@ pub fn check_allocation(
     let ledger = &Ledger::new(*problem, allocation.shipments(), workers).map_err(flaw)?;
     check_figures(ledger, allocation)?;
     let classes = Classes::new(ledger, allocation)?;
-    let is_wanted = |it| classes.reduced_cost(it) <= 0 || classes.escapes(it);
-    let tight =
-        ledger.cheapest_moves(classes.prices.len(), |it| classes.of(it), is_wanted, workers);
-    let tight = tight.map_err(flaw)?;
-    if let Some(&it) =
-        tight.iter().find(|&&it| classes.reduced_cost(it) != 0 || classes.escapes(it))
-    {
+    let new_sink = || TightEdges { classes: &classes, edges: Vec::new(), offending: None };
+    let found = ledger.cheapest_moves(classes.prices.len(), |it| classes.of(it), new_sink, workers);
+    let found = found.map_err(flaw)?;
+    if let Some(it) = found.iter().find_map(|it| it.offending) {
         let row = ledger.holdings[it.holding as usize].row;
         return Err(Flaw::Unproven(match it.to {
             NONE => format!("at these prices row {row} is better left over"),
@@ -64,10 +62,10 @@ pub fn check_allocation(
         }));
     }
 
-    let residual = ColumnResidual::new(ledger, tight, |column| classes.prices[column] == 0);
-    let gains = residual.search(workers.control()).map_err(Flaw::Stopped)?;
-    let gains =
-        gains.map_err(|_| Flaw::Unproven("an allocation as good moves fewer units".into()))?;
+    let mut found = found.into_iter().map(|it| it.edges);
+    let mut edges = found.next().unwrap_or_default();
+    found.for_each(|more| edges.extend(more));
+    let gains = tight::gains(ledger, &classes.prices, edges, workers.control())?;
     match (0..gains.len()).find(|&column| allocation.gain(column) != Some(gains[column])) {
         Some(column) => Err(Flaw::Unproven(format!("the gain of column {column} is wrong"))),
         None => Ok(()),
@@ -162,18 +160,39 @@ impl<'a> Classes<'a> {
         left.bottleneck().map_or(self.prices.len() - 1, |number| self.capacities.len() + number)
     }
 
-    #[inline]
-    fn reduced_cost(&self, it: Move) -> i64 {
-        let price = |class: u32| self.prices.get(class as usize).copied().unwrap_or(BIG_M);
-        it.cost() + price(it.to) - price(it.class)
-    }
-
     /// Whether it takes a row that competes for a bottleneck to an open column outside it.
     #[inline]
     fn escapes(&self, it: Move) -> bool {
         self.prices[it.class as usize] > BIG_M / 2
             && self.capacities.get(it.to as usize).is_some_and(|&capacity| capacity > 0)
             && self.bottlenecks[it.to as usize] != self.bottlenecks[it.class as usize]
+    }
+}
+
+/// Sorts moves by their reduced costs.
+struct TightEdges<'a> {
+    classes: &'a Classes<'a>,
+    edges: Vec<TightEdge>,
+    /// The first move that improves on the prices, or that escapes.
+    offending: Option<Move>,
+}
+
+impl MoveSink for TightEdges<'_> {
+    #[inline]
+    fn take(&mut self, class: u32, moves: impl Iterator<Item = Move>) {
+        let (classes, prices) = (self.classes, self.classes.prices.as_slice());
+        let (outside, own_price) = (classes.capacities.len() as u32, prices[class as usize]);
+        let may_escape = own_price > BIG_M / 2;
+        moves.for_each(|it| {
+            let price = prices.get(it.to as usize).copied().unwrap_or(BIG_M);
+            let reduced_cost = it.cost() + price - own_price;
+            if reduced_cost < 0 || (may_escape && classes.escapes(it)) {
+                self.offending.get_or_insert(it);
+            } else if reduced_cost == 0 && class.min(outside) != it.to.min(outside) {
+                let [tail, head] = [class, it.to].map(|node| node.min(outside));
+                self.edges.push(TightEdge { tail, head, moved: it.moved().into() });
+            }
+        });
     }
 }
 

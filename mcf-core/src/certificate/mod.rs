@@ -40,6 +40,7 @@ mod flow;
 mod no_optimum;
 mod shipping;
 mod tally;
+mod tight;
 
 pub use allocation::check_allocation;
 pub use flow::{check_flow, check_optimal};

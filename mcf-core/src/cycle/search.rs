@@ -34,10 +34,10 @@ pub(crate) enum Found {
 /// size, since they are only added to distances, which are costs of simple paths and at most zero.
 pub(crate) fn search(
     node_count: usize,
-    edges: &[Edge],
+    edges: &[impl Copy + Into<Edge>],
     control: &mut Control,
 ) -> Result<Found, StopReason> {
-    let leaving = Adjacency::new(node_count, edges.iter().map(|edge| edge.tail));
+    let leaving = Adjacency::new(node_count, edges.iter().map(|&edge| edge.into().tail));
     let mut tree = Tree::star(node_count);
     let mut distance = vec![0i128; node_count];
     let mut queue: VecDeque<u32> = (0..node_count as u32).collect();
@@ -51,7 +51,7 @@ pub(crate) fn search(
         control.spend(1 + leaving.of(tail).len())?;
         let here = distance[tail as usize];
         for &position in leaving.of(tail) {
-            let Edge { head, cost, .. } = edges[position as usize];
+            let Edge { head, cost, .. } = edges[position as usize].into();
             if here + cost >= distance[head as usize] {
                 continue;
             }
@@ -69,14 +69,18 @@ pub(crate) fn search(
 }
 
 /// The cycle that an edge from a node to one of its ancestors closes.
-pub(super) fn close_cycle(tree: &Tree, edges: &[Edge], closing: u32) -> Vec<usize> {
-    let Edge { tail: mut node, head: top, .. } = edges[closing as usize];
+pub(super) fn close_cycle(
+    tree: &Tree,
+    edges: &[impl Copy + Into<Edge>],
+    closing: u32,
+) -> Vec<usize> {
+    let Edge { tail: mut node, head: top, .. } = edges[closing as usize].into();
     let mut cycle = vec![closing as usize];
     while node != top {
         let position = tree.parent_edge(node);
         debug_assert_ne!(position, NONE);
         cycle.push(position as usize);
-        node = edges[position as usize].tail;
+        node = edges[position as usize].into().tail;
     }
     cycle.reverse();
     cycle

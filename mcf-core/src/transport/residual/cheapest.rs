@@ -43,22 +43,34 @@ impl Move {
     }
 
     /// What it adds to the units moved: -1, 0 or 1.
-    pub(super) fn moved(self) -> i8 {
+    #[inline]
+    pub(crate) fn moved(self) -> i8 {
         ((self.key + 1) & 3) as i8 - 1
     }
 }
 
+/// Takes the moves that one task finds.
+pub(crate) trait MoveSink: Send {
+    fn take(&mut self, class: u32, moves: impl Iterator<Item = Move>);
+}
+
+impl MoveSink for Vec<Move> {
+    fn take(&mut self, _: u32, moves: impl Iterator<Item = Move>) {
+        self.extend(moves);
+    }
+}
+
 impl Ledger<'_> {
-    /// The cheapest move from each class of holdings to each target, if it `is_wanted`. Classes are
+    /// The cheapest move from each class of holdings to each target, in a sink for each task. Classes are
     /// below `classes`, and each lies in one column. A large class is taken in several runs, and then
     /// has a move from each. Moves into a holding's own column are among them.
-    pub(crate) fn cheapest_moves(
+    pub(crate) fn cheapest_moves<S: MoveSink>(
         &self,
         classes: usize,
         class_of: impl Fn(&Holding) -> usize,
-        is_wanted: impl Fn(Move) -> bool + Sync,
+        new_sink: impl Fn() -> S + Sync,
         workers: &mut Workers,
-    ) -> Result<Vec<Move>, SolveError> {
+    ) -> Result<Vec<S>, SolveError> {
         let keyed = (0..).zip(&self.holdings).map(|(at, holding)| (class_of(holding), at));
         let (by_class, order) = Groups::collect(classes, keyed);
         let (columns, layout) = (self.loads.len(), self.problem.costs.layout());
@@ -70,7 +82,7 @@ impl Ledger<'_> {
         let across = columns.div_ceil(width).max(1);
         let each = if matches!(layout, Layout::Listed(_)) { 32 } else { width.min(columns) };
         let work = each * (height.min(order.len()) + set_up);
-        let found = workers.map(order.len().div_ceil(height) * across, work, |task| {
+        workers.map(order.len().div_ceil(height) * across, work, |task| {
             let (top, left) = (task / across * height, task % across * width);
             let (span, targets) =
                 (top..order.len().min(top + height), left..columns.min(left + width));
@@ -81,29 +93,22 @@ impl Ledger<'_> {
             let runs =
                 runs.map(|(class, all)| (class, &order[all.start.max(top)..all.end.min(span.end)]));
 
-            let mut moves = Vec::new();
-            if left == 0 {
-                moves.extend(runs.clone().filter_map(|(class, run)| self.leave_over(class, run)));
-                moves.retain(|&found| is_wanted(found));
+            let mut sink = new_sink();
+            for (class, run) in runs.clone().filter(|_| left == 0) {
+                sink.take(class, self.leave_over(class, run).into_iter());
             }
-            let mut keep = |found| {
-                if is_wanted(found) {
-                    moves.push(found);
-                }
-            };
             match &layout {
                 _ if targets.is_empty() => {}
                 Layout::ByRow(table) | Layout::ByColumn(_, table) => {
                     let mut tile = Tile::new(self, table(targets.clone()), targets);
-                    runs.for_each(|(class, run)| tile.cheapest(class, run, &mut keep));
+                    runs.for_each(|(class, run)| sink.take(class, tile.cheapest(class, run)));
                 }
-                Layout::Listed(list) => {
-                    runs.for_each(|(class, run)| self.cheapest_listed(list, class, run, &mut keep));
-                }
+                Layout::Listed(list) => runs.for_each(|(class, run)| {
+                    sink.take(class, self.cheapest_listed(list, class, run).into_iter());
+                }),
             }
-            moves
-        })?;
-        Ok(found.concat())
+            sink
+        })
     }
 
     /// The key of one unit at this cost.
@@ -128,8 +133,7 @@ impl Ledger<'_> {
         list: &dyn Fn(usize) -> (&'a [u32], &'a [i64]),
         class: u32,
         run: &[u32],
-        keep: impl FnMut(Move),
-    ) {
+    ) -> Vec<Move> {
         let mut moves = Vec::new();
         for &holding in run {
             let row = self.holdings[holding as usize].row;
@@ -143,7 +147,7 @@ impl Ledger<'_> {
         }
         moves.sort_unstable_by_key(|it| (it.to, it.key, it.holding));
         moves.dedup_by_key(|it| it.to);
-        moves.into_iter().for_each(keep);
+        moves
     }
 }
 
@@ -166,8 +170,9 @@ impl<'a> Tile<'a> {
         Self { ledger, table, targets, keys, holdings, rows: Vec::new(), costs }
     }
 
-    fn cheapest(&mut self, class: u32, run: &[u32], mut keep: impl FnMut(Move)) {
+    fn cheapest(&mut self, class: u32, run: &[u32]) -> impl Iterator<Item = Move> {
         let width = self.targets.len();
+        self.keys.fill(UNUSABLE);
         for block in run.chunks(BLOCK / width) {
             self.rows.clear();
             self.rows.extend(block.iter().map(|&at| self.ledger.holdings[at as usize].row));
@@ -178,12 +183,14 @@ impl<'a> Tile<'a> {
                 }
             });
         }
-        for ((to, &key), &holding) in self.targets.clone().zip(&self.keys).zip(&self.holdings) {
-            if key != UNUSABLE {
-                keep(Move { class, holding: holding as u32, to: to as u32, key });
-            }
-        }
-        self.keys.fill(UNUSABLE);
+        let found = self.targets.clone().zip(&self.keys).zip(&self.holdings);
+        let found = found.map(move |((to, &key), &holding)| Move {
+            class,
+            holding: holding as u32,
+            to: to as u32,
+            key,
+        });
+        found.filter(|it| it.key != UNUSABLE)
     }
 
     /// Takes in the moves of a holding whose costs start at `first`.

@@ -85,8 +85,9 @@ impl ColumnResidual {
             return Err(Error::out_of_range("the residual graph", "2^27 edges", remedy).into());
         }
         let node = |column: u32| columns.min(column as usize);
-        let moves = ledger.cheapest_moves(columns + 1, |it| node(it.column), |_| true, workers)?;
-        let residual = Self::new(ledger, moves, |_| true);
+        let moves =
+            ledger.cheapest_moves(columns + 1, |it| node(it.column), Vec::new, workers)?.concat();
+        let residual = Self::new(ledger, moves);
         for edge in residual.graph.edge_weights().filter(|edge| edge.row != NONE) {
             let at =
                 ledger.holdings.partition_point(|it| (it.row, it.column) < (edge.row, edge.from));
@@ -96,12 +97,8 @@ impl ColumnResidual {
         Ok(residual)
     }
 
-    /// The graph of these moves, and of the spare room of the columns that it `has_slack_edges` for.
-    pub(crate) fn new(
-        ledger: &Ledger,
-        mut moves: Vec<Move>,
-        has_slack_edges: impl Fn(usize) -> bool,
-    ) -> Self {
+    /// The graph of these moves, and of the columns' spare room.
+    fn new(ledger: &Ledger, mut moves: Vec<Move>) -> Self {
         let (problem, columns) = (ledger.problem, ledger.loads.len());
         let from = |it: &Move| ledger.holdings[it.holding as usize];
         moves.retain(|it| from(it).column != it.to);
@@ -131,7 +128,7 @@ impl ColumnResidual {
                 room,
             });
         }
-        for (column, &load) in ledger.loads.iter().enumerate().filter(|it| has_slack_edges(it.0)) {
+        for (column, &load) in ledger.loads.iter().enumerate() {
             let falling = (NONE, column as u32, load - problem.min_load(column));
             let rising = (column as u32, NONE, problem.capacities[column] - load);
             for (from, to, room) in [falling, rising].into_iter().filter(|it| it.2 > 0) {
@@ -181,10 +178,7 @@ impl ColumnResidual {
         edges.collect()
     }
 
-    pub(crate) fn search(
-        &self,
-        control: &mut Control,
-    ) -> Result<Result<Vec<Gain>, ColumnCycle>, StopReason> {
+    fn search(&self, control: &mut Control) -> Result<Result<Vec<Gain>, ColumnCycle>, StopReason> {
         // The search starts everywhere. One more node gives the outside a head start on the rest.
         let (nodes, mut edges) = (self.graph.node_count(), self.weighted_edges());
         edges.push(Edge { tail: nodes as u32, head: nodes as u32 - 1, cost: HEAD_START });

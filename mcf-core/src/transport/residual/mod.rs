@@ -11,7 +11,7 @@ mod graph;
 mod ledger;
 
 pub use cancel::ColumnCancelling;
-pub(crate) use cheapest::Move;
+pub(crate) use cheapest::{Move, MoveSink};
 pub use edge::{ColumnCycle, ColumnEdge};
 pub use graph::ColumnResidual;
 pub(crate) use ledger::{Holding, Ledger};
