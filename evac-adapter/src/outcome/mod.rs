@@ -91,6 +91,9 @@ impl<'a> Outcome<'a> {
     /// The prices prove the plan optimal: everyone goes where time plus price is least. Under
     /// [`Scenario::min_saving`], the time of a person who is moved includes the charge, and so
     /// may a price; [`one_more_place`](Self::one_more_place) gives time alone.
+    ///
+    /// [`Scenario::check`] moves nobody for a saving that rounding could explain. Its prices then
+    /// hold only to within that rounding, a tick or so for each move in the chain behind a price.
     pub fn price(&self, shelter: Shelter) -> Option<f64> {
         Some(self.best.clock.minutes(*self.prices.as_ref()?.get(shelter.index())?))
     }
