@@ -6,15 +6,13 @@
 //! tight column and cannot move. The others are aggregated into classes by their sets of tight columns,
 //! and a small min-cost flow problem, at cost 0 for staying and 1 for moving, settles each class.
 
-use std::collections::HashMap;
-
 use petgraph::algo::dijkstra;
 
 use super::given::Given;
 use super::groups::Groups;
 use super::level::Level;
 use super::limits::{BIG_M, NONE};
-use super::pricing::{Keep, Query};
+use super::pricing::{Keep, Query, Sets};
 use super::simplex::Basis;
 use super::workers::Workers;
 use crate::residual::{Edge, Residual};
@@ -57,23 +55,6 @@ pub(super) struct Optimum<'a> {
     /// The caller's row for each part.
     pub(super) rows: &'a [u32],
     pub(super) given: &'a Given<'a>,
-}
-
-/// Sets of columns, each stored once and in increasing order.
-#[derive(Default)]
-struct Sets {
-    columns: Vec<Vec<u32>>,
-    known: HashMap<Vec<u32>, u32>,
-}
-
-impl Sets {
-    fn intern(&mut self, columns: &[u32]) -> u32 {
-        self.known.get(columns).copied().unwrap_or_else(|| {
-            self.known.insert(columns.to_vec(), self.columns.len() as u32);
-            self.columns.push(columns.to_vec());
-            self.columns.len() as u32 - 1
-        })
-    }
 }
 
 /// Parts that may go to the same columns without limit, and so can share a node.

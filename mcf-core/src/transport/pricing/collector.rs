@@ -1,8 +1,7 @@
 //! Partial pricing: of the pairs that a scan comes across, keeps the few that the query is after.
 
-use std::collections::HashMap;
-
 use super::query::{Findings, Keep, Query};
+use super::sets::Sets;
 use crate::transport::limits::UNUSABLE;
 use crate::transport::rules::Pair;
 
@@ -17,7 +16,7 @@ pub(in crate::transport) struct Offer {
 pub(in crate::transport) struct Collector<'a> {
     query: &'a Query<'a>,
     findings: Findings,
-    known_sets: HashMap<Vec<u32>, u32>,
+    sets: Sets,
     tied: Vec<u32>,
     ranks: Vec<u64>,
 }
@@ -27,7 +26,7 @@ impl<'a> Collector<'a> {
         Self {
             query,
             findings: Findings::default(),
-            known_sets: HashMap::new(),
+            sets: Sets::default(),
             tied: Vec::new(),
             ranks: Vec::new(),
         }
@@ -66,12 +65,15 @@ impl<'a> Collector<'a> {
     /// Keeps all offers if there are at most `spared`, and otherwise the `most` lowest.
     fn keep_lowest(&mut self, row: usize, offers: &[Offer], most: usize, spared: usize) {
         let (prices, basic) = (self.query.prices, self.query.basic_arcs[row].column);
-        let mut keep = |Offer { value, column }| {
-            let pair = Pair { row: row as u32, column, cost: value - prices[column as usize] };
-            self.findings.pairs.extend((column != basic).then_some(pair));
+        let pair = |Offer { value, column }| Pair {
+            row: row as u32,
+            column,
+            cost: value - prices[column as usize],
         };
+        let pairs = &mut self.findings.pairs;
         if offers.len() <= spared {
-            return offers.iter().copied().for_each(keep);
+            let others = offers.iter().filter(|offer| offer.column != basic);
+            return others.for_each(|&offer| pairs.push(pair(offer)));
         }
         // A rank is the gap to the lowest, rounded but zero only if it is, and then a position. Those
         // are shuffled for each row, so that like rows do not all pick the same columns.
@@ -83,22 +85,21 @@ impl<'a> Collector<'a> {
             u64::from(gap) << 32 | u64::from(position ^ salt)
         }));
         for &rank in &*self.ranks.select_nth_unstable(most).0 {
-            keep(offers[(rank as u32 ^ salt) as usize]);
+            let offer = offers[(rank as u32 ^ salt) as usize];
+            if offer.column != basic {
+                pairs.push(pair(offer));
+            }
         }
     }
 
     fn intern_tied(&mut self) -> u32 {
-        let Findings { ties, sets, .. } = &mut self.findings;
-        let previous = ties.last().map(|tie| tie.1).filter(|&set| sets[set as usize] == self.tied);
-        previous.or_else(|| self.known_sets.get(&self.tied).copied()).unwrap_or_else(|| {
-            self.known_sets.insert(self.tied.clone(), sets.len() as u32);
-            sets.push(self.tied.clone());
-            sets.len() as u32 - 1
-        })
+        let previous = self.findings.ties.last().map(|tie| tie.1);
+        let previous = previous.filter(|&set| self.sets.columns[set as usize] == self.tied);
+        previous.unwrap_or_else(|| self.sets.intern(&self.tied))
     }
 
     pub(in crate::transport) fn finish(self) -> Findings {
-        self.findings
+        Findings { sets: self.sets.columns, ..self.findings }
     }
 }
 

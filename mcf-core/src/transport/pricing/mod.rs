@@ -7,9 +7,11 @@
 
 mod collector;
 mod query;
+mod sets;
 
 pub(super) use collector::{Collector, Offer, scramble};
 pub(super) use query::{BasicArc, Findings, Keep, Query};
+pub(super) use sets::Sets;
 
 use super::groups::Groups;
 use super::workers::Workers;

@@ -14,6 +14,8 @@ use crate::transport::workers::Workers;
 
 /// The number of columns to choose each pivot on the slack row from.
 const COLUMN_BLOCK: usize = 16;
+/// Fewer candidates are priced sooner than a short list is drawn up. Unit tests always draw one up.
+const WORTH_TWO_LISTS: usize = if cfg!(test) { 0 } else { 2500 };
 /// One candidate in this many goes on the short list.
 const NEAREST: usize = 12;
 /// Ties, as on a grid, can put more than one in this many on it. It then costs more than it saves.
@@ -32,6 +34,15 @@ struct Candidate {
     from: u32,
     to: u32,
     cost: i64,
+}
+
+/// The least reduced cost, if it is negative, and its position in a list where `block` is at `start`.
+#[inline(always)]
+fn most_negative(start: usize, block: &[Candidate], price: impl Fn(u32) -> i64) -> (i64, usize) {
+    (start..).zip(block).fold((0, 0), move |best, (at, it)| {
+        let reduced = it.cost + (price(it.to) - price(it.from));
+        std::hint::select_unpredictable(reduced < best.0, (reduced, at), best)
+    })
 }
 
 #[derive(Default)]
@@ -122,14 +133,14 @@ impl Candidates {
         workers: &mut Workers,
     ) -> Result<bool, SolveError> {
         let count = self.lists[Tier::All as usize].rows.len();
-        let (mut is_busy, mut is_tied) = (true, false);
+        let (mut is_busy, mut is_one_list) = (true, count < WORTH_TWO_LISTS);
         while workers.work() <= deadline {
             let mut pivots = self.keep_in_box(basis, level, bounds, workers)?;
-            if !is_busy && !is_tied {
-                is_tied = !self.find_nearest(basis);
+            if !is_busy && !is_one_list {
+                is_one_list = !self.find_nearest(basis);
                 workers.spend(count)?;
             }
-            if is_busy || is_tied {
+            if is_busy || is_one_list {
                 pivots += self.pass(Tier::All, basis, level, workers)?;
                 is_busy = 4 * pivots * self.block >= 3 * count;
             } else {
@@ -163,11 +174,11 @@ impl Candidates {
         for start in (0..count).step_by(self.block) {
             let list = &self.lists[tier as usize];
             let block = &list.candidates[start..count.min(start + self.block)];
-            let (mut work, price) = (block.len(), basis.tree.duals());
-            let (least, at) = (start..).zip(block).fold((0, 0), move |best, (at, it)| {
-                let reduced = it.cost + (price(it.to) - price(it.from));
-                std::hint::select_unpredictable(reduced < best.0, (reduced, at), best)
-            });
+            let mut work = block.len();
+            let (least, at) = match basis.tree.small_duals() {
+                Some(price) => most_negative(start, block, price),
+                None => most_negative(start, block, basis.tree.duals()),
+            };
             if least < 0 {
                 let (row, Candidate { to, cost, .. }) = (list.rows[at], list.candidates[at]);
                 let (column, cost) =

@@ -98,12 +98,12 @@ impl<T: Copy> Forest<T> {
 
     /// The descendants of `top`, parents first.
     pub(super) fn descendants(&self, top: u32) -> Vec<u32> {
-        let (mut found, mut done) = (vec![top], 0);
+        let (mut found, mut done) = (Vec::with_capacity(self.len()), 0);
+        found.extend(self.children(top));
         while let Some(&node) = found.get(done) {
             found.extend(self.children(node));
             done += 1;
         }
-        found.remove(0);
         found
     }
 }

@@ -12,7 +12,7 @@ use crate::transport::workers::Workers;
 const MOST_THRESHOLD: i64 = 1 << 58;
 /// Earlier pairs are dropped once they are so many times the new ones.
 const MOST_GROWTH: usize = 2;
-/// And where a row may list more than this: rows are then few, and a scan costs less than the merge.
+/// And where rows are few, or each may list more than this: a scan then costs less than the merge.
 const LONG_ROW: usize = 32;
 
 /// Sizes that change the speed and not the optimum.
@@ -95,11 +95,14 @@ impl Shortlist {
         let keep = Keep::Promising(per_row);
         let query =
             Query { prices, basic_arcs, rules: &level.rules, threshold: self.threshold, keep };
-        let earlier = std::mem::take(&mut self.pairs);
-        self.pairs.reserve(earlier.len());
-        for findings in level.source.scan(&query, workers)? {
-            self.pairs.extend(findings.pairs);
+        let mut earlier = std::mem::take(&mut self.pairs);
+        if rows <= FEW_ROWS || per_row > LONG_ROW {
+            earlier = Vec::new();
         }
+        let mut found = level.source.scan(&query, workers)?.into_iter().map(|it| it.pairs);
+        self.pairs = found.next().unwrap_or_default();
+        self.pairs.reserve(earlier.len().saturating_sub(self.pairs.len()));
+        found.for_each(|pairs| self.pairs.extend(pairs));
         let reduced = |pair: &Pair| reduced_cost(*pair, basic_arcs, prices);
         let is_near = |pair: &Pair| !is_basic(*pair, basic_arcs) && reduced(pair) < query.threshold;
         self.pairs
@@ -116,7 +119,7 @@ impl Shortlist {
         }
         workers.spend(rows + columns)?;
         let improves = self.pairs.iter().any(|pair| reduced(pair) < 0);
-        if improves && per_row <= LONG_ROW && earlier.len() <= MOST_GROWTH * self.pairs.len() {
+        if improves && !earlier.is_empty() && earlier.len() <= MOST_GROWTH * self.pairs.len() {
             self.merge(earlier, basic_arcs);
         }
         Ok(improves)

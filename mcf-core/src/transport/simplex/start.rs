@@ -70,22 +70,32 @@ pub(super) fn greedy(level: &Level, pairs: &[Pair], prices: &[i64], bounds: &Pri
         *best = value(pair).min(*best);
     }
     // Rows with the most to lose choose first.
-    let mut ranked: Vec<_> = pairs.filter(|pair| pair.column != level.root()).collect();
-    ranked.sort_by_cached_key(|pair| {
+    let rank = |pair: &&Pair| {
         let [best, second] = two_best[pair.row as usize];
         value(pair) - if value(pair) == best { second } else { best }
-    });
+    };
+    let ranked = |is_listed: &dyn Fn(&Pair) -> bool| {
+        let pairs = pairs.clone().filter(|pair| pair.column != level.root() && is_listed(pair));
+        let mut ranked: Vec<_> = pairs.collect();
+        ranked.sort_by_cached_key(rank);
+        ranked
+    };
     let mut filling = Filling::new(level);
     if bounds.is_open() {
-        ranked.into_iter().for_each(|&pair| filling.ship(pair));
+        // The best pairs use up most rows or columns, whose other pairs then need no sorting.
+        let is_best = |pair: &Pair| value(pair) == two_best[pair.row as usize][0];
+        ranked(&is_best).into_iter().for_each(|&pair| filling.ship(pair));
+        let others = ranked(&|pair| filling.can_ship(*pair) && !is_best(pair));
+        others.into_iter().for_each(|&pair| filling.ship(pair));
     } else {
         let is_near = |pair: &Pair| value(pair) - two_best[pair.row as usize][0] <= bounds.radius();
-        for &&pair in ranked.iter().filter(|pair| is_near(pair)) {
+        let near = ranked(&is_near);
+        for &&pair in &near {
             if filling.left[pair.column as usize] > filling.supply_left(pair.row) / 2 {
                 filling.ship_all(pair);
             }
         }
-        ranked.into_iter().filter(|pair| is_near(pair)).for_each(|&pair| filling.ship_all(pair));
+        near.into_iter().for_each(|&pair| filling.ship_all(pair));
     }
     filling.finish(bounds)
 }
@@ -141,6 +151,12 @@ impl<'a> Filling<'a> {
             BasicArc { column: NONE, node, .. } => self.left[node as usize],
             _ => 0,
         }
+    }
+
+    #[inline]
+    fn can_ship(&self, pair: Pair) -> bool {
+        self.basis.basic_arcs[pair.row as usize].column == NONE
+            && self.left[pair.column as usize] != 0
     }
 
     /// Ships as much as fits.

@@ -4,10 +4,14 @@
 //! the tree. To do that in less than linear time, the tree is partitioned into connected *clusters*
 //! of about √m nodes, as in Frederickson (1985). A node's dual is its own part plus its cluster's
 //! offset, and the clusters form a tree of their own. A pivot splits at most one cluster, adds to the
-//! offsets below it, and merges those that have become small.
+//! offsets below it, and merges those that have become small. A small tree is one cluster, at
+//! offset zero, and a pivot adds to each dual below it.
 
 use super::forest::Forest;
 use crate::transport::limits::NONE;
+
+/// The most nodes for which clusters cost more than they save. Unit tests reach both kinds.
+const SMALL: usize = if cfg!(test) { 16 } else { 500 };
 
 /// A node, with the arc to its parent.
 #[derive(Clone, Copy, Default)]
@@ -61,7 +65,7 @@ impl Tree {
             duals: vec![Dual::default(); count],
             offsets: vec![0; count],
             free_clusters: (0..count as u32).rev().collect(),
-            most: count.isqrt() as u32 / 4 + 2,
+            most: if count <= SMALL { u32::MAX } else { count.isqrt() as u32 / 4 + 2 },
             queues: [vec![0; count + 2], vec![0; count + 2]],
             borders: vec![0; count + 1],
         };
@@ -83,6 +87,18 @@ impl Tree {
             let Dual { own, cluster } = duals[node as usize];
             own.wrapping_add(offsets[cluster as usize])
         }
+    }
+
+    /// The same but quicker, if the tree is small.
+    #[inline(always)]
+    pub(super) fn small_duals(&self) -> Option<impl Fn(u32) -> i64> {
+        let duals = self.duals.as_slice();
+        self.is_small().then_some(move |node| duals[node as usize].own)
+    }
+
+    #[inline(always)]
+    fn is_small(&self) -> bool {
+        self.most == u32::MAX
     }
 
     #[inline(always)]
@@ -133,7 +149,7 @@ impl Tree {
         mut arc: (i64, i128),
         shift: i64,
     ) -> usize {
-        let mut work = self.make_top(stem[stem.len() - 1]);
+        let mut work = if self.is_small() { 0 } else { self.make_top(stem[stem.len() - 1]) };
         let mut above = self.cluster(parent);
         for &node in stem {
             self.nodes.cut(node);
@@ -147,6 +163,14 @@ impl Tree {
                 self.clusters.link(cluster, above);
             }
             (parent, above) = (node, cluster);
+        }
+        if self.is_small() {
+            let mut add = |node: u32| {
+                self.duals[node as usize].own = self.duals[node as usize].own.wrapping_add(shift);
+                true
+            };
+            add(stem[0]);
+            return self.nodes.descend(stem[0], &mut self.queues[0], add);
         }
 
         let top = self.cluster(stem[0]);

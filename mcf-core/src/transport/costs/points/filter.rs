@@ -12,14 +12,15 @@
 use std::array::from_fn;
 use std::ops::Range;
 
+use fearless_simd::Simd;
+
+use super::leaf::{LeafPricer, Values};
 use super::metric::{Cell, Metric};
 use super::tree::{LANES, LEAF, Tree, centre};
 use crate::SolveError;
 use crate::transport::groups::Groups;
 use crate::transport::limits::UNUSABLE;
-use crate::transport::pricing::{
-    Collector, Findings, Keep, Merger, Offer, Query, Source, scramble,
-};
+use crate::transport::pricing::{Collector, Findings, Keep, Merger, Query, Source, scramble};
 use crate::transport::vector::instruction_set;
 use crate::transport::workers::Workers;
 
@@ -85,9 +86,9 @@ fn filter<M: Metric<D>, const D: usize>(
         is_barred: vec![false; count],
         ranks: Vec::new(),
         table: Vec::new(),
-        offers: Vec::new(),
+        leaf: LeafPricer::default(),
     };
-    fearless_simd::dispatch!(instruction_set(), _simd => scan.descend(height, index));
+    fearless_simd::dispatch!(instruction_set(), simd => scan.descend(simd, height, index));
     scan.collector.finish()
 }
 
@@ -109,8 +110,8 @@ struct Filter<'a, M, const D: usize> {
     /// For each column, whether some row of the cell at hand may not use it.
     is_barred: Vec<bool>,
     /// A leaf's values, candidate by candidate.
-    table: Vec<[i64; LEAF]>,
-    offers: Vec<Offer>,
+    table: Vec<Values>,
+    leaf: LeafPricer,
 }
 
 /// Sets each slot from its old value and the point at the same position. Both are padded to whole
@@ -144,7 +145,7 @@ fn update<const D: usize>(
 impl<M: Metric<D>, const D: usize> Filter<'_, M, D> {
     /// A loop and not a recursion, so that all of it is compiled for the chosen instructions.
     #[inline(always)]
-    fn descend(&mut self, height: usize, index: usize) {
+    fn descend(&mut self, simd: impl Simd, height: usize, index: usize) {
         let tree = self.tree;
         let mut pending = vec![(height, index, 0..self.columns.len())];
         while let Some((height, index, candidates)) = pending.pop() {
@@ -162,7 +163,7 @@ impl<M: Metric<D>, const D: usize> Filter<'_, M, D> {
             }
             if height == 0 || count == 1 || (height == 1 && count <= 4) {
                 for leaf in rows.start / LEAF..rows.end.div_ceil(LEAF) {
-                    self.price_leaf(tree.span(0, leaf), kept.clone());
+                    self.price_leaf(simd, tree.span(0, leaf), kept.clone());
                 }
             } else {
                 pending.extend(
@@ -341,48 +342,10 @@ impl<M: Metric<D>, const D: usize> Filter<'_, M, D> {
     }
 
     #[inline(always)]
-    fn price_leaf(&mut self, rows: Range<usize>, kept: Range<usize>) {
-        let query = self.query;
+    fn price_leaf(&mut self, simd: impl Simd, rows: Range<usize>, kept: Range<usize>) {
         self.fill_table(rows.clone(), kept.clone());
-        let (columns, table) = (&self.columns[kept.clone()], &self.table[..kept.len()]);
-        let basic_arcs = &query.basic_arcs[rows.clone()];
-
-        let mut cutoffs = [UNUSABLE; LEAF];
-        for values in table {
-            cutoffs = from_fn(|lane| cutoffs[lane].min(values[lane]));
-        }
-        let mut basic_columns = [0; LEAF];
-        for (lane, basic) in basic_arcs.iter().enumerate() {
-            cutoffs[lane] = query.cutoff(basic.potential(query.prices), cutoffs[lane]);
-            basic_columns[lane] = i64::from(basic.column);
-        }
-        cutoffs[rows.len()..].fill(i64::MIN);
-
-        // Most candidates are offered to no row, and most rows are offered only their basic arcs.
-        let (mut count, mut lanes) = (0, 0);
-        for ((position, values), &column) in (0..).zip(table).zip(columns) {
-            let (mut offered, mut basic) = (0_u32, 0_u32);
-            for lane in 0..LEAF {
-                offered |= u32::from(values[lane] < cutoffs[lane]) << lane;
-                basic |= u32::from(basic_columns[lane] == i64::from(column)) << lane;
-            }
-            self.kept[count] = position;
-            count += usize::from(offered != 0);
-            lanes |= offered & !basic;
-        }
-        if self.offers.len() < count {
-            self.offers.resize(count, Offer { value: 0, column: 0 });
-        }
-        while lanes != 0 {
-            let (lane, mut offers) = (lanes.trailing_zeros() as usize % LEAF, 0);
-            lanes &= lanes - 1;
-            for &position in &self.kept[..count] {
-                let value = table[position as usize][lane];
-                self.offers[offers] = Offer { value, column: columns[position as usize] };
-                offers += usize::from(value < cutoffs[lane]);
-            }
-            self.collector.take(rows.start + lane, &self.offers[..offers]);
-        }
+        let candidates = (&self.columns[kept.clone()], &self.table[..kept.len()]);
+        self.leaf.price(simd, rows, candidates, self.query, &mut self.collector);
     }
 
     #[inline(always)]

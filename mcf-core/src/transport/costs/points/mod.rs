@@ -1,6 +1,7 @@
 //! Costs between points.
 
 mod filter;
+mod leaf;
 pub(super) mod metric;
 mod nearest;
 mod order;
