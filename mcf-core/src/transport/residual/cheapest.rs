@@ -6,6 +6,9 @@
 
 use std::ops::Range;
 
+use fearless_simd::i64x8;
+use fearless_simd::prelude::*;
+
 use super::ledger::{Holding, Ledger};
 use crate::SolveError;
 use crate::transport::costs::{Layout, Table};
@@ -16,6 +19,7 @@ use crate::transport::workers::Workers;
 
 /// Costs are cut to this size, which is beyond any that a problem may use, so that keys fit.
 const LARGEST: i64 = 1 << 57;
+const LANES: usize = 8;
 /// Costs that are read at once, and stay in the nearest cache.
 const BLOCK: usize = 2048;
 /// The most columns in a task, if costs come by row, and if they come by column.
@@ -156,7 +160,8 @@ struct Tile<'a> {
     ledger: &'a Ledger<'a>,
     table: Table<'a>,
     targets: Range<usize>,
-    /// For each target, the least key so far or [`UNUSABLE`], and the holding that has it.
+    /// For each target, the least key so far or [`UNUSABLE`], and the holding that has it. Both
+    /// are padded to whole vectors.
     keys: Vec<i64>,
     holdings: Vec<i64>,
     rows: Vec<u32>,
@@ -165,7 +170,8 @@ struct Tile<'a> {
 
 impl<'a> Tile<'a> {
     fn new(ledger: &'a Ledger<'a>, table: Table<'a>, targets: Range<usize>) -> Self {
-        let (keys, holdings) = (vec![UNUSABLE; targets.len()], vec![0; targets.len()]);
+        let padded = targets.len().next_multiple_of(LANES);
+        let (keys, holdings) = (vec![UNUSABLE; padded], vec![0; padded]);
         let costs = vec![0; BLOCK.min(targets.len() * ledger.holdings.len())];
         Self { ledger, table, targets, keys, holdings, rows: Vec::new(), costs }
     }
@@ -177,9 +183,9 @@ impl<'a> Tile<'a> {
             self.rows.clear();
             self.rows.extend(block.iter().map(|&at| self.ledger.holdings[at as usize].row));
             (self.table)(&self.rows, &mut self.costs[..block.len() * width]);
-            fearless_simd::dispatch!(instruction_set(), _simd => {
+            fearless_simd::dispatch!(instruction_set(), simd => {
                 for (line, &holding) in block.iter().enumerate() {
-                    self.merge(holding, line * width);
+                    self.merge(simd, holding, line * width);
                 }
             });
         }
@@ -195,7 +201,7 @@ impl<'a> Tile<'a> {
 
     /// Takes in the moves of a holding whose costs start at `first`.
     #[inline(always)]
-    fn merge(&mut self, holding: u32, first: usize) {
+    fn merge<S: Simd>(&mut self, simd: S, holding: u32, first: usize) {
         let (ledger, left) = (self.ledger, self.targets.start);
         let (from, limit) =
             (ledger.holdings[holding as usize], ledger.problem.limit.min(UNUSABLE - 1));
@@ -204,11 +210,21 @@ impl<'a> Tile<'a> {
 
         let refund = ledger.key(from.cost, from.moved > 0);
         let base = ledger.key(0, ledger.problem.given.is_some()) - refund;
-        for ((least, best), &cost) in self.keys.iter_mut().zip(&mut self.holdings).zip(&*costs) {
-            let key = 4 * cost.clamp(-LARGEST, LARGEST) + base;
-            let is_less = (cost <= limit) & (key < *least);
-            *least = std::hint::select_unpredictable(is_less, key, *least);
-            *best = std::hint::select_unpredictable(is_less, i64::from(holding), *best);
+        let (vectors, rest) = costs.as_chunks::<LANES>();
+        let mut last = [UNUSABLE; LANES];
+        last.iter_mut().zip(rest).for_each(|(lane, &cost)| *lane = cost);
+        let minima = self.keys.as_chunks_mut().0.iter_mut().zip(self.holdings.as_chunks_mut().0);
+        for (at, (keys, holdings)) in minima.enumerate() {
+            let costs = i64x8::load_array_ref(simd, vectors.get(at).unwrap_or(&last));
+            let (new, old) =
+                ((costs.max(-LARGEST).min(LARGEST) << 2) + base, i64x8::load_array_ref(simd, keys));
+            let is_less = costs.simd_le(limit) & new.simd_lt(old);
+            // Seldom so. Without the test, every vector would take masked stores, which are slow on AMD.
+            if is_less.any_true() {
+                let holding = i64x8::splat(simd, holding.into());
+                *keys = *is_less.select(new, old);
+                *holdings = *is_less.select(holding, i64x8::load_array_ref(simd, holdings));
+            }
         }
         for vacancy in ledger.vacancies_of(from.row) {
             let at = vacancy.column().wrapping_sub(left);

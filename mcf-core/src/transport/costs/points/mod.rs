@@ -115,9 +115,11 @@ impl<M: Metric<D>, const D: usize> Kind for Points<'_, M, D> {
             let columns = &self.columns[columns];
             let axes: [Vec<f64>; D] = from_fn(|axis| columns.iter().map(|at| at[axis]).collect());
             Box::new(move |rows, costs| {
+                // Rows come in no order, so they are fetched together, and their cache misses overlap.
+                let points: Vec<_> = rows.iter().map(|&row| self.row(row as usize)).collect();
                 fearless_simd::dispatch!(instruction_set(), _simd => {
-                    for (&row, costs) in rows.iter().zip(costs.chunks_exact_mut(columns.len())) {
-                        self.read_row(self.row(row as usize), &axes, costs);
+                    for (&point, costs) in points.iter().zip(costs.chunks_exact_mut(columns.len())) {
+                        self.read_row(point, &axes, costs);
                     }
                 });
             })
