@@ -8,6 +8,8 @@ mod interrupt;
 mod question;
 mod run;
 mod tables;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod unwinder;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

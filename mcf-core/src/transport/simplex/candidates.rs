@@ -122,6 +122,14 @@ impl Candidates {
         all.index(basis.basic_arcs.len());
     }
 
+    /// Lets a scan reuse the memory of a small list, until the next [`fill`](Self::fill). In a short
+    /// solve, fresh pages take a fifth of the time.
+    pub(super) fn release_if_few(&mut self) {
+        if self.lists[Tier::All as usize].rows.len() < WORTH_TWO_LISTS {
+            self.lists = Default::default();
+        }
+    }
+
     /// Pivots until no candidate has a negative reduced cost and every price is in the box, or nearly
     /// so if the box must move anyway. Returns false if it gave up as the work passed `deadline`.
     pub(super) fn exhaust(

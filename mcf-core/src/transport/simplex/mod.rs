@@ -156,6 +156,7 @@ impl Run {
             let is_confined = basis.imbalances(level).next().is_some();
             // Within a narrow box, no pair that is off the list can have come to improve by much.
             if !is_confined || bounds.radius() >= shortlist.threshold() / 2 {
+                candidates.release_if_few();
                 let improves =
                     shortlist.refill(level, &basis.basic_arcs, basis.prices(), workers)?;
                 if !improves && !is_confined {

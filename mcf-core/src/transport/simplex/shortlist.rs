@@ -35,7 +35,7 @@ impl Tuning {
             let target = 4 * rows.saturating_mul(columns).isqrt() + columns;
             let (per_row, block) = match level.has_few_columns() {
                 // From no prices, a longer list saves half the scans.
-                _ if rows <= FEW_ROWS => (14, 32),
+                _ if rows <= FEW_ROWS => (12, 32),
                 true => (4, 64),
                 // Many columns lie in line with a row and nearly tie, and listing them invites detours.
                 false => (3, 64),
