@@ -178,6 +178,15 @@ struct TightEdges<'a> {
 }
 
 impl MoveSink for TightEdges<'_> {
+    #[inline(always)]
+    fn may_want(&self, class: u32, first: usize, least_costs: &[i64]) -> bool {
+        let prices = self.classes.prices.as_slice();
+        let Some(targets) = prices.get(first..first + least_costs.len()) else { return true };
+        let own_price = prices[class as usize];
+        let values = least_costs.iter().zip(targets).map(|(cost, price)| cost + price);
+        own_price > BIG_M / 2 || values.fold(i64::MAX, i64::min) <= own_price
+    }
+
     #[inline]
     fn take(&mut self, class: u32, moves: impl Iterator<Item = Move>) {
         let (classes, prices) = (self.classes, self.classes.prices.as_slice());

@@ -19,6 +19,7 @@ use crate::transport::workers::Workers;
 
 /// Costs are cut to this size, which is beyond any that a problem may use, so that keys fit.
 const LARGEST: i64 = 1 << 57;
+/// Targets that are compared at once.
 const LANES: usize = 8;
 /// Costs that are read at once, and stay in the nearest cache.
 const BLOCK: usize = 2048;
@@ -56,6 +57,11 @@ impl Move {
 /// Takes the moves that one task finds.
 pub(crate) trait MoveSink: Send {
     fn take(&mut self, class: u32, moves: impl Iterator<Item = Move>);
+
+    /// Whether it may want any of the moves to the columns from `first` on, which cost at least so much.
+    fn may_want(&self, _class: u32, _first: usize, _least_costs: &[i64]) -> bool {
+        true
+    }
 }
 
 impl MoveSink for Vec<Move> {
@@ -105,7 +111,7 @@ impl Ledger<'_> {
                 _ if targets.is_empty() => {}
                 Layout::ByRow(table) | Layout::ByColumn(_, table) => {
                     let mut tile = Tile::new(self, table(targets.clone()), targets);
-                    runs.for_each(|(class, run)| sink.take(class, tile.cheapest(class, run)));
+                    runs.for_each(|(class, run)| tile.cheapest(class, run, &mut sink));
                 }
                 Layout::Listed(list) => runs.for_each(|(class, run)| {
                     sink.take(class, self.cheapest_listed(list, class, run).into_iter());
@@ -176,7 +182,7 @@ impl<'a> Tile<'a> {
         Self { ledger, table, targets, keys, holdings, rows: Vec::new(), costs }
     }
 
-    fn cheapest(&mut self, class: u32, run: &[u32]) -> impl Iterator<Item = Move> {
+    fn cheapest(&mut self, class: u32, run: &[u32], sink: &mut impl MoveSink) {
         let width = self.targets.len();
         self.keys.fill(UNUSABLE);
         for block in run.chunks(BLOCK / width) {
@@ -189,14 +195,19 @@ impl<'a> Tile<'a> {
                 }
             });
         }
-        let found = self.targets.clone().zip(&self.keys).zip(&self.holdings);
-        let found = found.map(move |((to, &key), &holding)| Move {
-            class,
-            holding: holding as u32,
-            to: to as u32,
-            key,
-        });
-        found.filter(|it| it.key != UNUSABLE)
+        let minima =
+            self.keys.as_chunks::<LANES>().0.iter().zip(self.holdings.as_chunks::<LANES>().0);
+        for (first, (keys, holdings)) in self.targets.clone().step_by(LANES).zip(minima) {
+            if sink.may_want(class, first, &keys.map(|key| key >> 2)) {
+                let found = (0..LANES).filter(|&lane| keys[lane] != UNUSABLE).map(|lane| Move {
+                    class,
+                    holding: holdings[lane] as u32,
+                    to: (first + lane) as u32,
+                    key: keys[lane],
+                });
+                sink.take(class, found);
+            }
+        }
     }
 
     /// Takes in the moves of a holding whose costs start at `first`.
