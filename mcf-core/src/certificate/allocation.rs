@@ -211,6 +211,32 @@ mod tests {
     use crate::transport::{Costs, Shipment};
 
     #[test]
+    fn any_one_pair_that_saves_a_unit_is_found() {
+        // Enough columns for whole vectors and a remainder, and too little room in the second case.
+        let cost =
+            |row: usize, column: usize| ((row * 31 + column * 17) * (row + column) % 101) as i64;
+        for capacities in [[4; 19], [3; 19]] {
+            let costs = Costs::from_fn(21, 19, |row, column| Some(cost(row, column)));
+            let best = Transport::new(&[3; 21], &capacities, &costs).solve().unwrap();
+            let value = |row, column: usize| cost(row, column) + best.prices()[column];
+            for (sent, to) in best.shipments().iter().flat_map(|it| (0..19).map(move |to| (it, to)))
+            {
+                let pair = (sent.row(), to);
+                if best.shipments().iter().any(|it| (it.row(), it.column()) == pair) {
+                    continue;
+                }
+                let lower = value(sent.row(), sent.column()) - best.prices()[to] - 1;
+                let costs = Costs::from_fn(21, 19, |row, column| {
+                    Some(if (row, column) == pair { lower } else { cost(row, column) })
+                });
+                let problem = Transport::new(&[3; 21], &capacities, &costs);
+                let flaw = check_allocation(&problem, &best, &Options::new()).unwrap_err();
+                assert!(flaw.to_string().contains(&format!("better off in column {to}")), "{flaw}");
+            }
+        }
+    }
+
+    #[test]
     fn every_spoiled_figure_is_found() {
         // Row 0 ties between two columns. Rows 2 and 3 each fill a bottleneck, and row 4 has no pair.
         let pairs = [(0, 0, 1), (0, 1, 1), (1, 1, 2), (1, 2, 7), (2, 3, 4), (3, 4, 4)];

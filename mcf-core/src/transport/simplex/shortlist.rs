@@ -99,10 +99,11 @@ impl Shortlist {
         if rows <= FEW_ROWS || per_row > LONG_ROW {
             earlier = Vec::new();
         }
-        let mut found = level.source.scan(&query, workers)?.into_iter().map(|it| it.pairs);
-        self.pairs = found.next().unwrap_or_default();
-        self.pairs.reserve(earlier.len().saturating_sub(self.pairs.len()));
-        found.for_each(|pairs| self.pairs.extend(pairs));
+        self.pairs.reserve(earlier.len());
+        match &mut level.source.scan(&query, workers)?[..] {
+            [only] => self.pairs = std::mem::take(&mut only.pairs),
+            all => all.iter_mut().for_each(|it| self.pairs.extend(std::mem::take(&mut it.pairs))),
+        }
         let reduced = |pair: &Pair| reduced_cost(*pair, basic_arcs, prices);
         let is_near = |pair: &Pair| !is_basic(*pair, basic_arcs) && reduced(pair) < query.threshold;
         self.pairs
