@@ -14,8 +14,8 @@ use crate::transport::workers::Workers;
 
 /// The number of columns to choose each pivot on the slack row from.
 const COLUMN_BLOCK: usize = 16;
-/// Fewer candidates are priced sooner than a short list is drawn up. Unit tests always draw one up.
-const WORTH_TWO_LISTS: usize = if cfg!(test) { 0 } else { 2500 };
+/// Fewer candidates are priced sooner than a short list is drawn up. Unit tests reach both ways.
+const WORTH_TWO_LISTS: usize = if cfg!(test) { 20 } else { 2500 };
 /// One candidate in this many goes on the short list.
 const NEAREST: usize = 12;
 /// Ties, as on a grid, can put more than one in this many on it. It then costs more than it saves.
