@@ -5,7 +5,6 @@ use super::Flaw;
 use crate::control::Control;
 use crate::cycle::search::{Edge, Found, search};
 use crate::transport::Gain;
-use crate::transport::limits::{BIG_M, is_short};
 use crate::transport::residual::Ledger;
 
 /// Over twice the moves of any path, as there are at most 10^9 columns.
@@ -36,12 +35,10 @@ pub(super) fn gains(
     control: &mut Control,
 ) -> Result<Vec<Gain>, Flaw> {
     let (problem, outside) = (ledger.problem, ledger.loads.len() as u32);
-    for (column, &load) in (0..).zip(&ledger.loads).filter(|it| prices[it.0 as usize] == 0) {
-        if load > problem.min_load(column as usize) {
-            edges.push(TightEdge { tail: outside, head: column, moved: 0 });
-        }
-        if load < problem.capacities[column as usize] {
-            edges.push(TightEdge { tail: column, head: outside, moved: 0 });
+    for (from, to, _) in ledger.slack_edges() {
+        let [tail, head] = [from, to].map(|node| node.min(outside));
+        if prices[tail.min(head) as usize] == 0 {
+            edges.push(TightEdge { tail, head, moved: 0 });
         }
     }
     // The search starts everywhere. One more node gives the outside a head start on the rest.
@@ -53,11 +50,10 @@ pub(super) fn gains(
     let gain = |(&distance, &price): (&i128, &i64)| {
         let is_reached = distance < i128::from(HEAD_START / 2);
         let moves = (distance - i128::from(HEAD_START)) as i64;
-        if !is_reached || (price, -moves) <= (0, 0) {
-            return Gain { places: false, saving: 0 };
+        match is_reached && (price, -moves) > (0, 0) {
+            true => Gain::of_path(price, moves, problem.charge),
+            false => Gain::default(),
         }
-        let places = is_short(price);
-        Gain { places, saving: price - BIG_M * i64::from(places) + problem.charge * moves }
     };
     Ok(distances[..outside as usize].iter().zip(prices).map(gain).collect())
 }

@@ -65,15 +65,14 @@ impl<'a> Collector<'a> {
     /// Keeps all offers if there are at most `spared`, and otherwise the `most` lowest.
     fn keep_lowest(&mut self, row: usize, offers: &[Offer], most: usize, spared: usize) {
         let (prices, basic) = (self.query.prices, self.query.basic_arcs[row].column);
-        let pair = |Offer { value, column }| Pair {
-            row: row as u32,
-            column,
-            cost: value - prices[column as usize],
+        let mut keep = |Offer { value, column }| {
+            if column != basic {
+                let cost = value - prices[column as usize];
+                self.findings.pairs.push(Pair { row: row as u32, column, cost });
+            }
         };
-        let pairs = &mut self.findings.pairs;
         if offers.len() <= spared {
-            let others = offers.iter().filter(|offer| offer.column != basic);
-            return others.for_each(|&offer| pairs.push(pair(offer)));
+            return offers.iter().copied().for_each(keep);
         }
         // A rank is the gap to the lowest, rounded but zero only if it is, and then a position. Those
         // are shuffled for each row, so that like rows do not all pick the same columns.
@@ -85,10 +84,7 @@ impl<'a> Collector<'a> {
             u64::from(gap) << 32 | u64::from(position ^ salt)
         }));
         for &rank in &*self.ranks.select_nth_unstable(most).0 {
-            let offer = offers[(rank as u32 ^ salt) as usize];
-            if offer.column != basic {
-                pairs.push(pair(offer));
-            }
+            keep(offers[(rank as u32 ^ salt) as usize]);
         }
     }
 

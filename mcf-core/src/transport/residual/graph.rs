@@ -75,6 +75,14 @@ impl Transport<'_> {
     }
 }
 
+impl Gain {
+    /// From a shortest path from the outside, which saves `price`, charges included, and adds `moves`.
+    pub(crate) fn of_path(price: i64, moves: i64, charge: i64) -> Self {
+        let places = is_short(price);
+        Self { places, saving: price - BIG_M * i64::from(places) + charge * moves }
+    }
+}
+
 impl ColumnResidual {
     pub(super) fn of(ledger: &Ledger, workers: &mut Workers) -> Result<Self, SolveError> {
         let columns = ledger.loads.len();
@@ -128,12 +136,8 @@ impl ColumnResidual {
                 room,
             });
         }
-        for (column, &load) in ledger.loads.iter().enumerate() {
-            let falling = (NONE, column as u32, load - problem.min_load(column));
-            let rising = (column as u32, NONE, problem.capacities[column] - load);
-            for (from, to, room) in [falling, rising].into_iter().filter(|it| it.2 > 0) {
-                add(ColumnEdge { row: NONE, from, to, moved: 0, cost: 0, room });
-            }
+        for (from, to, room) in ledger.slack_edges() {
+            add(ColumnEdge { row: NONE, from, to, moved: 0, cost: 0, room });
         }
         Self { graph, charge: problem.charge }
     }
@@ -194,9 +198,7 @@ impl ColumnResidual {
     fn gain(&self, weight: i128) -> Gain {
         let (weight, unit) = (weight.max(0), self.cost_weight());
         let price = (weight + unit / 2) / unit;
-        let (price, fewer_moves) = (price as i64, (weight - price * unit) as i64);
-        let places = is_short(price);
-        Gain { places, saving: price - BIG_M * i64::from(places) - self.charge * fewer_moves }
+        Gain::of_path(price as i64, (price * unit - weight) as i64, self.charge)
     }
 
     /// A negative cycle, of least mean weight where that can be computed.

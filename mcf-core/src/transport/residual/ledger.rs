@@ -140,6 +140,17 @@ impl<'a> Ledger<'a> {
         found.map_or(otherwise, |at| self.vacancies[at].amount)
     }
 
+    /// The edges with no row, as their ends and their room: from the outside to each column whose load
+    /// may fall, and back from each that has room.
+    pub(crate) fn slack_edges(&self) -> impl Iterator<Item = (u32, u32, u64)> {
+        let edges = (0..).zip(&self.loads).flat_map(|(column, &load)| {
+            let falling = (NONE, column, load - self.problem.min_load(column as usize));
+            let rising = (column, NONE, self.problem.capacities[column as usize] - load);
+            [falling, rising]
+        });
+        edges.filter(|edge| edge.2 > 0)
+    }
+
     /// The row's forbidden columns in this range.
     pub(super) fn forbidden(&self, row: u32, columns: Range<usize>) -> impl Iterator<Item = usize> {
         let row = row as usize;

@@ -120,7 +120,7 @@ impl Shortlist {
         }
         workers.spend(rows + columns)?;
         let improves = self.pairs.iter().any(|pair| reduced(pair) < 0);
-        if improves && !earlier.is_empty() && earlier.len() <= MOST_GROWTH * self.pairs.len() {
+        if improves && earlier.len() <= MOST_GROWTH * self.pairs.len() {
             self.merge(earlier, basic_arcs);
         }
         Ok(improves)
