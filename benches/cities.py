@@ -50,7 +50,7 @@ def heading(title: str, *columns: str) -> None:
 def prove(city: City, metric: str, out: Path, allowance: int) -> int:
     """Checks the written plan against the written prices over every pair, and returns its cost.
 
-    A price may be off by `allowance` for each shelter, as in a chain of moves through all of them.
+    Staying where the given plan has them may cost people `allowance` more than their best.
     """
     numbered: dict[int | str, Callable[[str], int]] = dict.fromkeys([0, 1], lambda label: int(label[1:]))
     plan = np.loadtxt(out / "plan.csv", np.int64, delimiter=",", skiprows=1, usecols=(0, 1, 2), converters=numbered)
@@ -63,7 +63,7 @@ def prove(city: City, metric: str, out: Path, allowance: int) -> int:
     require((prices >= 0).all() and not prices[room > 0].any(), "a price is negative, or a shelter with room has one")
 
     # Another arcsine may round a cost the other way, for the pair in use and for its rival.
-    tolerance = allowance * len(prices) + (2 if metric == "great-circle" else 0)
+    tolerance = max(allowance, 2 if metric == "great-circle" else 0)
     step, total = 256, 0
     for first in range(0, len(city.people), step):
         costs = city.costs(metric, slice(first, first + step))

@@ -58,41 +58,32 @@
 //! | `roads` | the `roads` module: walks along the streets of an OpenStreetMap extract |
 //! | `catchments` | `write::catchments_geojson`: the area whose people go to each shelter |
 //! | `report` | the `report` module: an HTML report with a map |
-//! | `cli` | all of these, and the `evac` program |
+//! | `job` | all of these, and the `job` module: everything that the program does, on named bytes |
+//! | `cli` | the `evac` program |
 
 mod audit;
-#[cfg(feature = "catchments")]
-mod catchment;
-mod city;
 pub mod contest;
-mod control;
-mod error;
-mod exposure;
-mod goal;
-#[cfg(any(feature = "catchments", feature = "roads"))]
-mod handouts;
+mod domain;
+#[cfg(feature = "job")]
+pub mod job;
+mod maps;
 mod model;
-mod order;
 mod outcome;
-mod plan;
 pub mod read;
 #[cfg(feature = "report")]
 pub mod report;
 #[cfg(feature = "roads")]
 pub mod roads;
 mod scenario;
-mod travel;
-mod words;
 pub mod write;
-mod zone;
 
-pub use city::{Building, City, Position, Shelter, Site, Sites};
-pub use control::{Progress, Stage};
-pub use error::Error;
+pub use domain::city::{Building, City, Position, Shelter, Site, Sites};
+pub use domain::error::Error;
+pub use domain::plan::{Assignment, Plan};
+pub use domain::travel::{Times, TimesUnit, Travel};
+pub use domain::zone::Zone;
 pub use mcf_core::{CancelToken, StopReason};
 pub use outcome::{Audit, Bottleneck, Bounds, ClosedBy, Edit, Gain, Move, Outcome, UnplacedReason};
 pub use outcome::{Trip, Trips, Unplaced, Verdict, Violation};
-pub use plan::{Assignment, Plan};
-pub use scenario::Scenario;
-pub use travel::{Times, TimesUnit, Travel};
-pub use zone::Zone;
+pub use scenario::control::{Progress, Stage};
+pub use scenario::question::Scenario;

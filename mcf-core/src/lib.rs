@@ -26,6 +26,7 @@
 //! | solve a petgraph graph, by its own ids | [`graph`] |
 //! | solve a transportation or assignment problem | [`transport`] |
 //! | choose an algorithm, set a time limit, cancel or watch | [`Options`] |
+//! | share one time limit among several solves | [`Runtime`] |
 //! | solve again after changes | [`Solver`], [`Problem::solve_from`] |
 //! | let supplies be met at most or at least | [`Supply`] |
 //! | deliver the most when not everything fits | [`Problem::solve_most_flow`] |
@@ -33,6 +34,7 @@
 //! | have a cost rise with the flow | [`Problem::add_convex_arc`] |
 //! | read a flow as paths and cycles | [`Problem::decompose`] |
 //! | examine or improve a flow that you have | [`residual`], [`potentials`], [`cycle`] |
+//! | search shortest paths in a graph of your own | [`dijkstra`] |
 //! | check any solver's answer | [`certificate`] |
 //! | find the most profit | negate the costs, and then the total |
 //! | read and write files | [`dimacs`] |
@@ -42,33 +44,24 @@
 //! # Features
 //! None is on by default. `gzip` reads gzipped DIMACS, and `cli` builds the `mcf` program.
 
-mod adjacency;
+mod blocks;
+mod bridges;
 pub mod certificate;
-mod checked;
-mod control;
-pub mod cycle;
-mod derived;
-pub mod dimacs;
 pub mod discrete;
-mod error;
-mod fixed_point;
-mod flow;
-pub mod graph;
-mod number;
-mod options;
-pub mod potentials;
-mod problem;
-pub mod residual;
-mod solution;
+mod matrix;
+mod model;
+mod runtime;
 mod solve;
-mod step;
-mod tolerance;
 pub mod transport;
 
-pub use derived::{ConvexArc, CostCurve, MostFlow, Route};
-pub use error::Error;
-pub use number::Number;
-pub use options::{Algorithm, CancelToken, Options, Progress, StopReason};
-pub use problem::{ArcData, ArcId, Bounds, NodeId, Problem, Supply};
-pub use solution::{Infeasible, InfeasibleKind, Solution, SolveError, Stopped};
+pub use blocks::{cycle, dijkstra, potentials, residual};
+pub use bridges::{dimacs, graph};
+pub use model::error::Error;
+pub use model::ids::{ArcId, NodeId};
+pub use model::number::Number;
+pub use model::options::{Algorithm, CancelToken, Options, Progress, StopReason};
+pub use model::problem::{ArcData, Bounds, Problem, Supply};
+pub use model::solution::{Infeasible, InfeasibleKind, Solution, SolveError, Stopped};
+pub use runtime::Runtime;
 pub use solve::Solver;
+pub use solve::derived::{ConvexArc, CostCurve, MostFlow, Route};

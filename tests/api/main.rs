@@ -1,6 +1,9 @@
 //! Uses every public item, with its types written out. A change that breaks this file's modules
 //! breaks users too, so they may be added to but not edited to fit.
 
+// Deprecated items must keep working too.
+#![allow(deprecated)]
+
 mod added;
 mod blocks;
 mod evacuation;

@@ -1,7 +1,7 @@
-//! Times the transportation solver as columns grow in number, its checker, and warm solves.
+//! Times the transportation solver as columns grow in number, and its checker.
 //!
-//! `columns [ROWS [COLUMNS…]]` prints a row of the first table for each number of columns, and
-//! `columns warm` the second table. docs/benchmarks-cities.md gives the method.
+//! `columns [ROWS [COLUMNS…]]` prints a row of the table for each number of columns.
+//! docs/benchmarks-cities.md gives the method.
 
 use std::array::from_fn;
 use std::error::Error;
@@ -74,50 +74,8 @@ fn many_columns(rows: usize, counts: &[usize]) -> Outcome {
     Ok(())
 }
 
-/// Closes every fifteenth column in turn, and solves warm and cold.
-fn warm() -> Outcome {
-    println!("| costs | spare room | cold, ms | warm, ms | cold / warm | median | least |");
-    println!("|---|--:|--:|--:|--:|--:|--:|");
-    for slack in [0.02, 0.25] {
-        let (City { homes, sites, people, capacities }, options) =
-            (City::new(50_000, 300, slack), Options::new());
-        let closure = Costs::from_fn(homes.len(), sites.len(), |row, column| {
-            let [dx, dy] = [0, 1].map(|axis| homes[row][axis] - sites[column][axis]);
-            Some(((dx * dx + dy * dy).sqrt() * 1000.0) as i64)
-        });
-        for (name, costs) in
-            [("points", Costs::euclidean(&homes, &sites, 1000.0)?), ("closure", closure)]
-        {
-            let mut open = Transport::new(&people, &capacities, &costs).warm();
-            open.solve(&options)?;
-            let mut times = Vec::new();
-            for column in (0..sites.len()).step_by(15) {
-                let mut closed = open.clone();
-                closed.set_capacity(column, 0)?;
-                let (again, warm) = timed(|| closed.solve(&options));
-                let (afresh, cold) = timed(|| closed.problem().solve());
-                assert_eq!(again?.cost(), afresh?.cost());
-                times.push([cold, warm]);
-            }
-            let [cold, warm] = [0, 1]
-                .map(|at| 1e3 * times.iter().map(|it| it[at]).sum::<f64>() / times.len() as f64);
-            let mut ratios: Vec<_> = times.iter().map(|[cold, warm]| cold / warm).collect();
-            ratios.sort_by(f64::total_cmp);
-            let (spare, mean, median) = (100.0 * slack, cold / warm, ratios[ratios.len() / 2]);
-            println!(
-                "| {name} | {spare}% | {cold:.0} | {warm:.0} | {mean:.1} | {median:.1} | {:.1} |",
-                ratios[0]
-            );
-        }
-    }
-    Ok(())
-}
-
 fn main() -> Outcome {
     let words: Vec<_> = std::env::args().skip(1).collect();
-    if words == ["warm"] {
-        return warm();
-    }
     match words.iter().map(|word| word.parse()).collect::<Result<Vec<usize>, _>>()?[..] {
         [] => many_columns(1_000_000, &[1000, 10_000, 100_000]),
         [rows] => many_columns(rows, &[1000, 10_000, 100_000]),

@@ -10,9 +10,9 @@ use std::cmp::Reverse;
 use mcf_core::transport::Exchanges;
 
 use super::violations::Faults;
-use crate::order::Order;
+use crate::domain::travel::times::UNREACHABLE;
 use crate::outcome::edits::Edits;
-use crate::travel::times::UNREACHABLE;
+use crate::scenario::order::Order;
 use crate::{Move, Trips};
 
 /// The most assignments in either plan. Within what [`Exchanges`] takes.

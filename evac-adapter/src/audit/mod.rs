@@ -5,15 +5,11 @@ mod sheet;
 mod steps;
 mod violations;
 
-use std::sync::Arc;
-
 use violations::Faults;
 
-use crate::control::Run;
-use crate::goal::Opening;
 use crate::model::Found;
-use crate::order::Order;
-use crate::outcome::edits::LazyEdits;
+use crate::scenario::goal::Opening;
+use crate::scenario::instance::Instance;
 use crate::{Audit, Error, Outcome, Plan, Scenario, Trips, model};
 
 impl<'a> Scenario<'a> {
@@ -28,8 +24,8 @@ impl<'a> Scenario<'a> {
     /// [`Travel`](crate::Travel)) times the number of shelters passes about 2⁵⁸. Also if the
     /// run is [stopped](Error::Stopped).
     pub fn plan(&self) -> Result<Outcome<'a>, Error> {
-        let (run, order) = (Run::start(&self.controls), Order::of(self.city));
-        let (Found { outcome, .. }, _) = model::solve(&self.settled(&order)?, &order, None, &run)?;
+        let (Found { outcome, .. }, _) =
+            self.controls.run(|run| model::solve(Instance::settle(self)?, None, run))?;
         confirm_search(&outcome)?;
         Ok(outcome)
     }
@@ -45,45 +41,35 @@ impl<'a> Scenario<'a> {
     /// As [`plan`](Self::plan), or if `given` names a building or a shelter that the city lacks,
     /// or either plan has over 10⁹ assignments.
     pub fn check(&self, given: &Plan) -> Result<Outcome<'a>, Error> {
-        let run = Run::start(&self.controls);
         given.assignments.iter().try_for_each(|a| self.city.require(a.building, a.shelter))?;
-        let order = Order::of(self.city);
-        let scenario = self.settled(&order)?;
-        let given = match &scenario.exposure {
-            Some(exposure) => exposure.pass_over(self.city, given, &order.columns),
-            None => given.clone(),
-        };
-        let (mut found, given) = model::solve(&scenario, &order, Some(given), &run)?;
-        if let Some(given) = given {
-            found.outcome.audit = Some(audit(&mut found, Arc::new(given), order)?);
-        }
+        let (mut found, given) = self.controls.run(|run| {
+            let instance = Instance::settle(self)?;
+            let given = match &instance.exposure {
+                Some(exposure) => exposure.pass_over(self.city, given, &instance.order.columns),
+                None => given.clone(),
+            };
+            model::solve(instance, Some(given), run)
+        })?;
+        found.outcome.audit = given.map(|given| audit(&mut found, given)).transpose()?;
         confirm_search(&found.outcome)?;
         Ok(found.outcome)
     }
 }
 
-fn audit(found: &mut Found<'_>, given: Arc<Trips>, order: Order) -> Result<Audit, Error> {
-    let Found { ref mut outcome, moved, is_proven } = *found;
-    let best = Arc::clone(&outcome.best);
-    if given.ticks.len().max(best.ticks.len()) > edits::MAX_TRIPS {
+fn audit(found: &mut Found<'_>, given: Trips) -> Result<Audit, Error> {
+    let Found { ref mut outcome, is_proven } = *found;
+    if given.ticks.len().max(outcome.best.ticks.len()) > edits::MAX_TRIPS {
         return Err(Error::too_large("the number of trips in a plan", edits::MAX_TRIPS));
     }
     let mut faults = Faults::of(outcome, &given);
-    let is_whole = outcome.scenario.goal.is_whole();
-    if faults.violations.is_empty() && given.people() == best.people() && !is_whole {
-        // The verdict of a valid plan needs no edits, so they wait until someone asks.
-        let trips = Arc::clone(&given);
-        let edits = LazyEdits::new(move || edits::between(&trips, &best, &faults, &order));
-        return Ok(Audit { given, violations: Vec::new(), edits, people_moved: moved, is_proven });
-    }
-
-    let charge = model::charge(&outcome.scenario);
+    let is_whole = outcome.scenario().goal.is_whole();
+    let charge = model::charge(outcome.scenario());
     let mut edits = if is_whole {
-        let (edits, reached) = steps::between(&given, outcome, &faults, charge, &order)?;
+        let (edits, reached) = steps::between(&given, outcome, &faults, charge)?;
         reached.into_iter().for_each(|reached| outcome.replace_best(reached));
         edits
     } else {
-        edits::between(&given, &best, &faults, &order)
+        edits::between(&given, &outcome.best, &faults, &outcome.instance.order)
     };
     faults.add_left_out(&given, &outcome.best, &edits);
     let was_invalid = !faults.violations.is_empty();
@@ -92,10 +78,9 @@ fn audit(found: &mut Found<'_>, given: Arc<Trips>, order: Order) -> Result<Audit
         // Halfway through a change of shelters, too many would be open.
         edits = edits.with_repairs_joined(charge, given.clock);
     }
-    // Unlike the core's count, this includes people whom a building sends but does not have.
+    // This includes people whom a building sends but does not have.
     let people_moved = edits.moves.iter().map(|step| step.people).sum();
-    let (violations, edits) = (faults.violations, LazyEdits::new(|| edits));
-    Ok(Audit { given, violations, edits, people_moved, is_proven })
+    Ok(Audit { given, violations: faults.violations, edits, people_moved, is_proven })
 }
 
 /// Holds a search's plan to the rules, as a given plan is held, and to its own bounds.
@@ -105,14 +90,16 @@ fn confirm_search(outcome: &Outcome<'_>) -> Result<(), Error> {
     };
     let (best, bounds) = (&outcome.best, &search.bounds);
     let opened = search.choice.as_ref().map_or(0, |choice| choice.opened.len());
-    let reason = match (Faults::of(outcome, best).violations.first(), outcome.scenario.goal.opening)
-    {
-        (Some(violation), _) => violation.describe(outcome.city()).to_string(),
-        (_, Some(Opening::AtMost(most))) if opened > most => "too many shelters are open".into(),
-        _ if best.people() > bounds.placed || best.total < bounds.total => {
-            "the plan is better than its bounds allow".into()
-        }
-        _ => return Ok(()),
-    };
+    let reason =
+        match (Faults::of(outcome, best).violations.first(), outcome.scenario().goal.opening) {
+            (Some(violation), _) => violation.describe(outcome.city()).to_string(),
+            (_, Some(Opening::AtMost(most))) if opened > most => {
+                "too many shelters are open".into()
+            }
+            _ if best.people() > bounds.placed || best.total < bounds.total => {
+                "the plan is better than its bounds allow".into()
+            }
+            _ => return Ok(()),
+        };
     Err(Error::Unverified { reason })
 }

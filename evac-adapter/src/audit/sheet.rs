@@ -2,9 +2,10 @@
 
 use mcf_core::transport::Shipment;
 
-use crate::order::Order;
-use crate::travel::clock::Ticks;
-use crate::travel::times::UNREACHABLE;
+use crate::domain::travel::clock::Ticks;
+use crate::domain::travel::times::UNREACHABLE;
+use crate::scenario::instance::{Instance, Party};
+use crate::scenario::order::Order;
 use crate::{Move, Scenario, Trips};
 
 pub(super) struct Sheet {
@@ -17,16 +18,14 @@ pub(super) struct Sheet {
 }
 
 impl Sheet {
-    pub(super) fn of(trips: &Trips, scenario: &Scenario<'_>, order: &Order) -> Self {
+    pub(super) fn of(trips: &Trips, instance: &Instance<'_>) -> Self {
+        let Instance { scenario, order, .. } = instance;
         let mut sheet = Self::new(scenario.city.shelters.len());
         let mut positions =
             order.positions(trips.plan()).into_iter().map(|at| at as usize).peekable();
         let assignments = &trips.plan().assignments;
-        for (row, building) in order.rows.sites().enumerate() {
-            let mut left = scenario.evacuees()[building];
-            while let Some(at) =
-                positions.next_if(|&at| assignments[at].building.index() == building)
-            {
+        for (row, Party { building, people: mut left }) in instance.parties().enumerate() {
+            while let Some(at) = positions.next_if(|&at| assignments[at].building == building) {
                 let ((_, column), people) =
                     (order.pair(assignments[at].pair()), assignments[at].people);
                 sheet.push(Shipment::new(row, column, people), trips.ticks[at]);

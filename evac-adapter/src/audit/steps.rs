@@ -10,9 +10,9 @@ use mcf_core::discrete::Steps;
 
 use super::sheet::Sheet;
 use super::violations::Faults;
-use crate::order::Order;
+use crate::domain::travel::clock::Ticks;
 use crate::outcome::edits::Edits;
-use crate::travel::clock::Ticks;
+use crate::scenario::order::Order;
 use crate::{Error, Outcome, Trips};
 
 /// A gain beside which no saving counts, and of which 10⁹ still add up.
@@ -31,10 +31,10 @@ pub(super) fn between(
     outcome: &Outcome<'_>,
     faults: &Faults,
     charge: Ticks,
-    order: &Order,
 ) -> Result<(Edits, Option<Trips>), Error> {
-    let scenario = &outcome.scenario;
-    let [mut old, new] = [given, outcome.best()].map(|trips| Sheet::of(trips, scenario, order));
+    let (instance, scenario) = (&*outcome.instance, outcome.scenario());
+    let order = &instance.order;
+    let [mut old, new] = [given, outcome.best()].map(|trips| Sheet::of(trips, instance));
     let places = (0..scenario.city.shelters.len()).map(|at| outcome.places(order.shelter(at)));
     let places: Vec<_> = places.chain([outcome.people_unplaced()]).collect();
     let mut edits = Edits::default();

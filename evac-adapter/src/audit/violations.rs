@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::goal::Opening;
+use crate::domain::travel::times::UNREACHABLE;
 use crate::outcome::edits::Edits;
-use crate::travel::times::UNREACHABLE;
+use crate::scenario::goal::Opening;
 use crate::{Building, ClosedBy, Outcome, Scenario, Trips, Violation};
 
 pub(super) struct Faults {
@@ -28,7 +28,7 @@ impl Faults {
         };
         faults.check_shelters(outcome, given);
         faults.check_buildings(outcome, given);
-        faults.check_trips(&outcome.scenario, given);
+        faults.check_trips(outcome.scenario(), given);
         faults
     }
 
@@ -68,7 +68,7 @@ impl Faults {
     /// A plan that uses no more shelters than may open is free to use others than those chosen.
     pub(super) fn allow_own_choice(&mut self, outcome: &Outcome<'_>, given: &Trips) {
         let candidates = || outcome.city().all_shelters().filter(|&at| outcome.is_candidate(at));
-        let most = match outcome.scenario.goal.opening {
+        let most = match outcome.scenario().goal.opening {
             None => return,
             Some(Opening::AtMost(most)) => most,
             Some(Opening::Fewest) => candidates().filter(|&at| outcome.is_open(at)).count(),
@@ -78,7 +78,7 @@ impl Faults {
         }
         let as_if_open = |violation| match violation {
             Violation::Closed { shelter, people, by: ClosedBy::Choice } => {
-                let people = people.saturating_sub(outcome.scenario.places(shelter));
+                let people = people.saturating_sub(outcome.instance.places(shelter));
                 (people > 0).then_some(Violation::OverCapacity { shelter, people })
             }
             other => Some(other),

@@ -22,8 +22,8 @@ use std::io::{self, BufWriter, Read, Write};
 
 use scanner::Scanner;
 
-use crate::city::labels::Labels;
-use crate::city::sites::{MAX_COORDINATE, MAX_COUNT, MAX_SITES};
+use crate::domain::city::labels::Labels;
+use crate::domain::city::limits::{MAX_COORDINATE, MAX_COUNT, MAX_SITES};
 use crate::{Assignment, Audit, Building, City, Outcome, Plan, Shelter, Sites, Verdict};
 
 /// Why a contest file could not be read.
@@ -69,8 +69,7 @@ pub fn read(input: impl Read) -> Result<(City, Plan), Error> {
 
     let mut assignments = Vec::new();
     for building in 0..n {
-        let mut shelter = scanner.skip_zeros(m);
-        while shelter < m {
+        for shelter in 0..m {
             let people = scanner.integer(0..=MAX_COUNT as i64, || {
                 format!("the people sent from building {} to shelter {}", building + 1, shelter + 1)
             })?;
@@ -78,7 +77,6 @@ pub fn read(input: impl Read) -> Result<(City, Plan), Error> {
                 let (building, shelter) = (Building::new(building), Shelter::new(shelter));
                 assignments.push(Assignment::new(building, shelter, people as u64));
             }
-            shelter += 1 + scanner.skip_zeros(m - shelter - 1);
         }
     }
     scanner.end(|| format!("the end of the file after a plan of {n} × {m} numbers"))?;

@@ -71,24 +71,6 @@ impl<R: Read> Scanner<R> {
         }
     }
 
-    /// Passes up to `most` zeros that come next, each between two spaces, and counts them. Nearly all
-    /// of a plan is such zeros. Near the window's end it may leave some.
-    #[inline]
-    pub(super) fn skip_zeros(&mut self, most: usize) -> usize {
-        let Some(rest) = self.window[self.position..].strip_prefix(b" ") else { return 0 };
-        let (four_zeros, mut count) = (u64::from_le_bytes(*b"0 0 0 0 "), 0);
-        for &bytes in rest.as_chunks().0.iter().take(most.div_ceil(4)) {
-            let difference = u64::from_le_bytes(bytes) ^ four_zeros;
-            if difference != 0 {
-                count += difference.trailing_zeros() as usize / 16;
-                break;
-            }
-            count += 4;
-        }
-        self.position += 2 * count.min(most);
-        count.min(most)
-    }
-
     /// An error unless only white space is left.
     pub(super) fn end(&mut self, what: impl FnOnce() -> String) -> Result<(), Error> {
         match self.word()?.len() {

@@ -4,22 +4,23 @@ use mcf_core::discrete::{Decision, Discrete, Standing};
 
 use super::statement::Statement;
 use super::{Found, exact};
-use crate::goal::Opening;
 use crate::outcome::bounds::{Choice, Search, Totals};
+use crate::scenario::goal::Opening;
 use crate::{Bounds, Building, Error, Outcome, Shelter, Stage, Trips};
 
 pub(super) fn solve<'a>(statement: &Statement<'_, 'a>) -> Result<Found<'a>, Error> {
     let Statement { scenario, order, run, .. } = *statement;
     // First, so that a time limit that ends the search costs nothing but its gap.
     let baseline = scenario.goal.opening.map(|_| baseline(statement)).transpose()?;
-    let always_open = always_open(statement);
+    let always_open = statement.always_open();
     let watch = |standing: Standing| run.report_gap(standing.gap());
     let search = problem(statement, &always_open);
     let search = if scenario.controls.progress.is_some() { search.watch(&watch) } else { search };
     let decision = search.solve_with(&run.options(Stage::Searching));
     let decision = decision.map_err(|error| statement.explain(error))?;
 
-    let mut outcome = exact::interpret(statement, decision.relaxed());
+    let places = statement.places_where(|column| decision.is_open(column));
+    let mut outcome = exact::interpret(statement, &places, decision.relaxed())?;
     if scenario.goal.is_whole() {
         outcome = with_whole_buildings(statement, &decision, outcome);
     }
@@ -30,7 +31,7 @@ pub(super) fn solve<'a>(statement: &Statement<'_, 'a>) -> Result<Found<'a>, Erro
     outcome.search = Some(Search {
         bounds: bounds(statement, &decision),
         split: Totals { placed: decision.relaxed().placed(), total: decision.relaxed().cost() },
-        choice: baseline.map(|baseline| Choice { opened, baseline }),
+        choice: baseline.map(|baseline| Choice { opened, baseline, others: None }),
         may_split: rows.map(|row| decision.may_split(row)).collect(),
     });
     outcome.is_verified = match verify(statement, &decision, &outcome.best) {
@@ -38,22 +39,7 @@ pub(super) fn solve<'a>(statement: &Statement<'_, 'a>) -> Result<Found<'a>, Erro
         Err(Error::Stopped { .. }) if scenario.verify.is_none() => false,
         verified => verified?,
     };
-    Ok(Found { outcome, moved: decision.moved(), is_proven: decision.is_proven() })
-}
-
-/// What opening at most so many shelters achieves, from short searches with buildings split.
-#[cfg(feature = "report")]
-pub(super) fn curve(statement: &Statement<'_, '_>, counts: &[usize]) -> Result<Vec<Totals>, Error> {
-    let (always_open, options) = (always_open(statement), statement.run.options(Stage::Searching));
-    let points = Discrete::new(statement.transport()).always_open(&always_open);
-    let points = points.curve(counts, &options).map_err(|error| statement.explain(error))?;
-    Ok(points.iter().map(|point| Totals { placed: point.placed(), total: point.cost() }).collect())
-}
-
-fn always_open(statement: &Statement<'_, '_>) -> Vec<usize> {
-    let Statement { scenario, order, .. } = *statement;
-    let is_fixed = |&column: &usize| !scenario.goal.is_candidate(order.shelter(column));
-    (0..scenario.city.shelters.len()).filter(is_fixed).collect()
+    Ok(Found { outcome, is_proven: decision.is_proven() })
 }
 
 fn problem<'p>(statement: &'p Statement<'_, '_>, always_open: &'p [usize]) -> Discrete<'p> {
@@ -88,7 +74,7 @@ fn with_whole_buildings<'a>(
     let left = decision.left_over().iter();
     let unplaced = left.map(|&(row, people)| (statement.order.building(row), people));
     let unplaced = split.with_reasons(unplaced.collect::<Vec<(Building, u64)>>());
-    Outcome { bottlenecks: split.bottlenecks, ..Outcome::new(split.scenario, best, unplaced) }
+    Outcome { bottlenecks: split.bottlenecks, ..Outcome::new(split.instance, best, unplaced) }
 }
 
 fn bounds(statement: &Statement<'_, '_>, decision: &Decision) -> Bounds {

@@ -1,17 +1,18 @@
 //! A scenario in the core's terms, and the core's refusals in the planner's.
 
-use std::borrow::Cow;
+use std::sync::Arc;
 
 use mcf_core::SolveError;
 use mcf_core::certificate::{self, Flaw};
 use mcf_core::transport::{Allocation, Costs, Shipment, Transport};
 
-use super::costs;
-use crate::control::Run;
-use crate::order::Order;
-use crate::travel::clock::Ticks;
-use crate::travel::times::UNREACHABLE;
-use crate::words::{counted, in_minutes};
+use crate::domain::travel::clock::Ticks;
+use crate::domain::travel::times::UNREACHABLE;
+use crate::domain::words::{counted, in_minutes};
+use crate::scenario::control::Run;
+use crate::scenario::costs;
+use crate::scenario::instance::Instance;
+use crate::scenario::order::Order;
 use crate::{Building, Error, Plan, Scenario, Stage, Trips, Unplaced, UnplacedReason};
 
 /// So many are checked in a fraction of a second.
@@ -19,33 +20,35 @@ const CHEAP_PAIRS: usize = 10_000_000;
 
 /// Everything that a [`Transport`] borrows.
 pub(super) struct Statement<'s, 'a> {
+    pub(super) instance: &'s Arc<Instance<'a>>,
     pub(super) scenario: &'s Scenario<'a>,
     pub(super) order: &'s Order,
-    pub(super) run: &'s Run,
+    pub(super) run: &'s Run<'s>,
     costs: &'s Costs<'s>,
-    supplies: Cow<'s, [u64]>,
-    places: Vec<u64>,
+    supplies: Vec<u64>,
+    pub(super) places: Vec<u64>,
     forbidden: Vec<(usize, usize)>,
     given: Option<Vec<Shipment>>,
-    charge: Ticks,
+    pub(super) charge: Ticks,
 }
 
 impl<'s, 'a> Statement<'s, 'a> {
     pub(super) fn new(
-        scenario: &'s Scenario<'a>,
-        order: &'s Order,
+        instance: &'s Arc<Instance<'a>>,
         costs: &'s Costs<'s>,
         given: Option<&Plan>,
-        run: &'s Run,
+        run: &'s Run<'s>,
     ) -> Self {
+        let Instance { scenario, order, .. } = &**instance;
         let columns = 0..costs.column_count();
         Self {
+            instance,
             scenario,
             order,
             run,
             costs,
-            supplies: order.rows.arrange(scenario.evacuees()),
-            places: columns.map(|column| scenario.places(order.shelter(column))).collect(),
+            supplies: instance.parties().map(|party| party.people).collect(),
+            places: columns.map(|column| instance.places(order.shelter(column))).collect(),
             forbidden: scenario.forbidden.iter().map(|&pair| order.pair(pair)).collect(),
             given: given.map(|plan| order.shipments(plan)),
             charge: given.map_or(0, |_| super::charge(scenario)),
@@ -74,14 +77,24 @@ impl<'s, 'a> Statement<'s, 'a> {
         places.map(|(column, &places)| if is_open(column) { places } else { 0 }).collect()
     }
 
+    /// The columns that a search may not close.
+    pub(super) fn always_open(&self) -> Vec<usize> {
+        let is_fixed = |&at: &usize| !self.scenario.goal.is_candidate(self.order.shelter(at));
+        (0..self.places.len()).filter(is_fixed).collect()
+    }
+
+    /// Whether one more solve or check is too quick to matter.
+    pub(super) fn is_small(&self) -> bool {
+        self.supplies.len().saturating_mul(self.places.len()) <= CHEAP_PAIRS
+    }
+
     /// Checks an answer, unless that is too much work unasked, and says whether it did.
     pub(super) fn verify(
         &self,
         transport: &Transport<'_>,
         allocation: &Allocation,
     ) -> Result<bool, Error> {
-        let pairs = self.supplies.len().saturating_mul(self.places.len());
-        if !self.scenario.verify.unwrap_or(pairs <= CHEAP_PAIRS) {
+        if !self.scenario.verify.unwrap_or(self.is_small()) {
             return Ok(false);
         }
         let options = self.run.options(Stage::Verifying);

@@ -3,9 +3,11 @@
 use std::fmt::{Display, from_fn};
 
 use super::Outcome;
-use crate::goal::Opening;
-use crate::travel::clock::Clock;
-use crate::words::{count, counted, in_minutes, in_person_minutes, people, percent, shelters};
+use crate::domain::travel::clock::Clock;
+use crate::domain::words::{
+    count, counted, in_minutes, in_person_minutes, people, percent, shelters,
+};
+use crate::scenario::goal::Opening;
 use crate::{Shelter, StopReason};
 
 /// How far from the best a plan with whole buildings, or with chosen shelters, can be.
@@ -63,6 +65,9 @@ pub(crate) struct Choice {
     /// The best plan with buildings split and no choice to make: with none of the candidates, if
     /// there is a list of them, and otherwise with every shelter.
     pub(crate) baseline: Totals,
+    /// What other numbers of candidates achieve with buildings split, if any were tried.
+    #[cfg_attr(not(feature = "report"), expect(dead_code, reason = "only the report draws them"))]
+    pub(crate) others: Option<Vec<(usize, Totals)>>,
 }
 
 #[derive(Clone, Debug)]
@@ -85,7 +90,7 @@ impl Outcome<'_> {
             sentences.push(self.baseline_in_words(choice.baseline));
         }
         sentences.push(self.bounds_in_words(search));
-        if self.scenario.goal.is_whole() {
+        if self.scenario().goal.is_whole() {
             sentences.push(self.cost_of_whole_in_words(search.split));
         }
         sentences
@@ -93,7 +98,7 @@ impl Outcome<'_> {
 
     fn opened_in_words(&self, Choice { opened, .. }: &Choice, most: usize) -> String {
         let all = self.city().all_shelters().filter(|&shelter| self.is_candidate(shelter)).count();
-        let all = match self.scenario.goal.candidates {
+        let all = match self.scenario().goal.candidates {
             Some(_) => counted(all as u64, "candidate", "candidates"),
             None => counted(all as u64, "shelter", "shelters"),
         };
@@ -106,7 +111,7 @@ impl Outcome<'_> {
     }
 
     fn baseline_in_words(&self, baseline: Totals) -> String {
-        let (best, goal) = (&self.best, &self.scenario.goal);
+        let (best, goal) = (&self.best, &self.scenario().goal);
         let split = if goal.is_whole() { ", and buildings split" } else { "" };
         let other = match goal.candidates {
             Some(_) => format!("With no candidate{split}"),
@@ -131,7 +136,7 @@ impl Outcome<'_> {
     }
 
     fn bounds_in_words(&self, Search { bounds, choice, .. }: &Search) -> String {
-        let (best, goal) = (&self.best, &self.scenario.goal);
+        let (best, goal) = (&self.best, &self.scenario().goal);
         let opened = choice.as_ref().map_or(0, |choice| choice.opened.len());
         let noun = if goal.candidates.is_some() {
             ["candidate", "candidates"]

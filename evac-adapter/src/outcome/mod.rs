@@ -16,7 +16,8 @@ pub use edits::{Edit, Move};
 pub use findings::{Bottleneck, ClosedBy, Gain, Unplaced, UnplacedReason, Violation};
 pub use trips::{Trip, Trips};
 
-use crate::travel::clock::Ticks;
+use crate::domain::travel::clock::Ticks;
+use crate::scenario::instance::Instance;
 use crate::{Building, City, Scenario, Shelter};
 
 /// The best plan for a [`Scenario`]: most people placed, then least total time, then fewest people
@@ -24,9 +25,8 @@ use crate::{Building, City, Scenario, Shelter};
 /// the best that a search found, within its [`bounds`](Self::bounds).
 #[derive(Clone, Debug)]
 pub struct Outcome<'a> {
-    /// Settled.
-    pub(crate) scenario: Scenario<'a>,
-    pub(crate) best: Arc<Trips>,
+    pub(crate) instance: Arc<Instance<'a>>,
+    pub(crate) best: Trips,
     /// One for each shelter, or none while anyone is unplaced.
     pub(crate) prices: Option<Vec<Ticks>>,
     /// One for each shelter, or none at all.
@@ -36,16 +36,14 @@ pub struct Outcome<'a> {
     pub(crate) search: Option<Search>,
     pub(crate) is_verified: bool,
     pub(crate) audit: Option<Audit>,
-    #[cfg(any(feature = "catchments", feature = "roads"))]
-    pub(crate) handouts: crate::handouts::Handouts,
 }
 
 impl<'a> Outcome<'a> {
     /// A plan, with nothing said about it yet.
-    pub(crate) fn new(scenario: Scenario<'a>, best: Trips, unplaced: Vec<Unplaced>) -> Self {
+    pub(crate) fn new(instance: Arc<Instance<'a>>, best: Trips, unplaced: Vec<Unplaced>) -> Self {
         Self {
-            scenario,
-            best: Arc::new(best),
+            instance,
+            best,
             prices: None,
             gains: Vec::new(),
             unplaced,
@@ -53,14 +51,26 @@ impl<'a> Outcome<'a> {
             search: None,
             is_verified: false,
             audit: None,
-            #[cfg(any(feature = "catchments", feature = "roads"))]
-            handouts: Default::default(),
+        }
+    }
+
+    /// As it was settled.
+    pub(crate) fn scenario(&self) -> &Scenario<'a> {
+        &self.instance.scenario
+    }
+
+    /// The streets that are walked, if any.
+    #[cfg(feature = "roads")]
+    pub(crate) fn walks(&self) -> Option<&crate::domain::streets::Walks> {
+        match &self.scenario().travel.way {
+            crate::domain::travel::Way::Streets(walks) => Some(walks),
+            _ => None,
         }
     }
 
     /// The city.
     pub fn city(&self) -> &'a City {
-        self.scenario.city
+        self.scenario().city
     }
 
     /// The best plan, with its times and loads.
@@ -92,8 +102,8 @@ impl<'a> Outcome<'a> {
     /// [`Scenario::min_saving`], the time of a person who is moved includes the charge, and so
     /// may a price; [`one_more_place`](Self::one_more_place) gives time alone.
     ///
-    /// [`Scenario::check`] moves nobody for a saving that rounding could explain. Its prices then
-    /// hold only to within that rounding, a tick or so for each move in the chain behind a price.
+    /// [`Scenario::check`] moves nobody for a saving that rounding could explain. If it forgoes any,
+    /// or the city has over ten million pairs, time plus price is least to within one trip's rounding.
     pub fn price(&self, shelter: Shelter) -> Option<f64> {
         Some(self.best.clock.minutes(*self.prices.as_ref()?.get(shelter.index())?))
     }
@@ -116,7 +126,7 @@ impl<'a> Outcome<'a> {
 
     /// Whether the scenario closes this shelter, by name or by a hazard.
     pub fn is_closed(&self, shelter: Shelter) -> bool {
-        self.scenario.is_closed(shelter)
+        self.instance.is_closed(shelter)
     }
 
     /// Whether the plan may use this shelter: it is not closed, and was chosen if it had to be.
@@ -129,28 +139,28 @@ impl<'a> Outcome<'a> {
 
     /// Whether the search could choose to open this shelter or not.
     pub(crate) fn is_candidate(&self, shelter: Shelter) -> bool {
-        self.scenario.goal.is_candidate(shelter) && !self.is_closed(shelter)
+        self.scenario().goal.is_candidate(shelter) && !self.is_closed(shelter)
     }
 
     /// The places that the plan may fill in this shelter.
     pub(crate) fn places(&self, shelter: Shelter) -> u64 {
-        if self.is_open(shelter) { self.scenario.places(shelter) } else { 0 }
+        if self.is_open(shelter) { self.instance.places(shelter) } else { 0 }
     }
 
     /// Whether a [hazard](Scenario::hazard) closes this shelter.
     pub fn is_lost(&self, shelter: Shelter) -> bool {
-        self.scenario.is_lost(shelter)
+        self.instance.is_lost(shelter)
     }
 
     /// How many of this building's people need a shelter: all, but for a
     /// [hazard](Scenario::hazard) or a [share](Scenario::share).
     pub fn evacuees(&self, building: Building) -> u64 {
-        self.scenario.evacuees().get(building.index()).copied().unwrap_or(0)
+        self.instance.evacuees().get(building.index()).copied().unwrap_or(0)
     }
 
     /// The number of people who need a shelter.
     pub fn people_evacuated(&self) -> u64 {
-        let exposure = self.scenario.exposure.as_ref();
+        let exposure = self.instance.exposure.as_ref();
         exposure.map_or(self.city().people(), |exposure| exposure.all_evacuees)
     }
 
@@ -183,14 +193,14 @@ impl<'a> Outcome<'a> {
 
     /// Takes a plan that places as many people on the same shelters in place of the best.
     pub(crate) fn replace_best(&mut self, best: Trips) {
-        let mut left = self.scenario.evacuees().to_vec();
+        let mut left = self.instance.evacuees().to_vec();
         best.iter().for_each(|trip| left[trip.building.index()] -= trip.people);
         let left = (0..).map(Building::new).zip(left).filter(|&(_, people)| people > 0);
         self.unplaced = self.with_reasons(left.collect());
         if let Some(Search { bounds, .. }) = &mut self.search {
             bounds.is_proven &= best.total <= bounds.total;
         }
-        self.best = Arc::new(best);
+        self.best = best;
     }
 
     /// The groups of shelters that lack places, the worst first.

@@ -3,8 +3,8 @@
 use std::fmt::{self, Display, from_fn};
 
 use super::{Bottleneck, ClosedBy, Gain, Move, Outcome, Unplaced, UnplacedReason, Violation};
-use crate::travel::Way;
-use crate::words::{building, count, counted, in_minutes, people, shelter, shelters};
+use crate::domain::travel::Way;
+use crate::domain::words::{building, count, counted, in_minutes, people, shelter, shelters};
 use crate::{Building, City, Shelter, TimesUnit};
 
 impl Violation {
@@ -127,7 +127,7 @@ impl Gain {
 impl Outcome<'_> {
     /// What the hazards and the share did, in a sentence or two; `None` if there is neither.
     pub(crate) fn exposure_in_words(&self) -> Option<String> {
-        let (scenario, exposure) = (&self.scenario, self.scenario.exposure.as_ref()?);
+        let (scenario, exposure) = (self.scenario(), self.instance.exposure.as_ref()?);
         let mut text = String::new();
         if !scenario.hazards.is_empty() {
             let (buildings, inside) = exposure.covered(self.city());
@@ -158,7 +158,7 @@ impl Outcome<'_> {
 
     /// The way of travel and each rule in force, as phrases such as `1 shelter closed`.
     pub(crate) fn assumptions(&self) -> Vec<String> {
-        let scenario = &self.scenario;
+        let scenario = self.scenario();
         let speed = scenario.travel.speed_kmh;
         let mut phrases = vec![match &scenario.travel.way {
             Way::Grid => "grid times".into(),

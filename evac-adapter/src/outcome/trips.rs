@@ -1,7 +1,7 @@
 //! A plan with the time that each of its trips takes.
 
-use crate::travel::clock::{Clock, Ticks};
-use crate::travel::times::UNREACHABLE;
+use crate::domain::travel::clock::{Clock, Ticks};
+use crate::domain::travel::times::UNREACHABLE;
 use crate::{Building, Plan, Scenario, Shelter};
 
 /// Some of a building's people on their way to one shelter.

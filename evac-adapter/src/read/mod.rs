@@ -27,6 +27,7 @@ mod count_header;
 mod count_words;
 mod crs;
 mod file;
+mod files;
 mod filter;
 mod format;
 mod guess;
@@ -42,6 +43,8 @@ mod shapes;
 mod sites;
 mod source;
 mod spelling;
+#[cfg(feature = "roads")]
+mod streets;
 mod surface;
 mod system;
 mod table;
@@ -50,10 +53,11 @@ mod vocabulary;
 
 pub use columns::Columns;
 pub use crs::Crs;
+pub use files::Files;
 pub use filter::Filter;
 pub use note::{Error, Note};
 pub use options::{DecimalMark, Encoding, XyUnit};
 pub use reader::{Reader, find_shelter};
 pub use source::Source;
 
-pub use crate::city::shapes::{Polygon, Shapes};
+pub use crate::domain::city::shapes::{Polygon, Shapes};

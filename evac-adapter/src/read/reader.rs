@@ -8,7 +8,7 @@ use super::shapes;
 use super::sites::{self, Provenance};
 use super::source::Source;
 use super::spelling::Speller;
-use crate::city::shapes::Shapes;
+use crate::domain::city::shapes::Shapes;
 use crate::{Building, City, Plan, Shelter, Times, TimesUnit};
 
 /// Reads a city, and then the tables that refer to it.

@@ -7,9 +7,9 @@ use super::source::Source;
 use super::surface::{self, look_like_degrees};
 use super::system::{self, System};
 use crate::City;
-use crate::city::projection::Projection;
-use crate::city::shapes::{Point, Shapes};
-use crate::city::sites::MAX_COORDINATE;
+use crate::domain::city::limits::MAX_COORDINATE;
+use crate::domain::city::projection::Projection;
+use crate::domain::city::shapes::{Point, Shapes};
 
 /// An edge that is straight in one system is bent in another, by centimetres at this length.
 const STRAIGHT_METRES: f64 = 1000.0;

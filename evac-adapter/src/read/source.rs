@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::columns::Columns;
+use super::files::Files;
 use super::filter::Filter;
 use super::format::Format;
 use super::limits::{self, SAMPLE_BYTES};
@@ -19,43 +20,51 @@ pub struct Source {
     pub(super) columns: Columns,
     pub(super) filters: Vec<Filter>,
     pub(super) count: Option<u64>,
-    content: Content,
+    files: Files,
+    location: PathBuf,
 }
 
-#[derive(Clone, Debug)]
-enum Content {
-    File(PathBuf),
-    Bytes(Vec<u8>),
-}
-
-impl Source {
-    /// A file of at most 4 GiB, which is opened only when it is read.
+impl Files {
+    /// One of these files, of at most 4 GiB.
     ///
     /// `town.xlsx#Schools` means the sheet `Schools` of `town.xlsx`, unless a file has that very name.
     /// A layer of a GeoPackage or a zip archive is chosen likewise. Any part of a Shapefile stands
     /// for all of them.
-    pub fn file(path: impl AsRef<Path>) -> Self {
-        let path = path.as_ref();
-        let with_sheet = path.to_str().filter(|_| !path.exists()).and_then(|text| {
+    pub fn source(&self, name: impl AsRef<Path>) -> Source {
+        let name = name.as_ref();
+        let with_sheet = name.to_str().filter(|_| !self.has(name)).and_then(|text| {
             let mut splits = text.match_indices('#').map(|(at, _)| (&text[..at], &text[at + 1..]));
-            splits.find(|(book, _)| Path::new(book).is_file())
+            splits.find(|(book, _)| self.has(Path::new(book)))
         });
-        let path = with_sheet.map_or(path, |(book, _)| Path::new(book));
+        let name = with_sheet.map_or(name, |(book, _)| Path::new(book));
         let is_part =
             |e: &std::ffi::OsStr| ["dbf", "shx", "prj"].iter().any(|p| e.eq_ignore_ascii_case(p));
-        let shp = path.extension().filter(|e| is_part(e)).and_then(|_| beside(path, "shp"));
-        Self {
+        let shp = name.extension().filter(|e| is_part(e)).and_then(|_| self.beside(name, "shp"));
+        Source {
             sheet: with_sheet.map(|(_, sheet)| sheet.to_owned()),
-            content: Content::File(shp.unwrap_or_else(|| path.to_owned())),
-            ..Self::bytes(path.display().to_string(), [])
+            location: shp.unwrap_or_else(|| name.to_owned()),
+            ..Source::new(self.clone(), name)
         }
+    }
+}
+
+impl Source {
+    fn new(files: Files, location: &Path) -> Self {
+        let (name, location) = (location.display().to_string(), location.to_owned());
+        let (sheet, columns, filters, count) = Default::default();
+        Self { name, sheet, columns, filters, count, files, location }
+    }
+
+    /// A file on the disk, named as for [`Files::source`].
+    pub fn file(path: impl AsRef<Path>) -> Self {
+        Files::on_disk().source(path)
     }
 
     /// A file's content, with the name by which messages call it.
     pub fn bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        let content = Content::Bytes(bytes.into());
-        let (sheet, columns, filters, count) = Default::default();
-        Self { name: name.into(), sheet, columns, filters, count, content }
+        let (mut files, name) = (Files::new(), name.into());
+        files.insert(&name, bytes);
+        Self::new(files, name.as_ref())
     }
 
     /// Names the columns whose headers are not recognised.
@@ -84,12 +93,22 @@ impl Source {
         Self { sheet: Some(name.into()), ..self }
     }
 
-    /// The file that will be opened, without any `#sheet`.
+    /// The file on the disk that will be opened, without any `#sheet`.
     pub fn path(&self) -> Option<&Path> {
-        match &self.content {
-            Content::File(path) => Some(path),
-            Content::Bytes(_) => None,
-        }
+        Some(self.location()).filter(|path| self.files.is_on_disk(path))
+    }
+
+    /// The name of the file that will be opened, wherever it is.
+    pub(crate) fn location(&self) -> &Path {
+        &self.location
+    }
+
+    /// That file, and those that are read with it.
+    #[cfg(feature = "job")]
+    pub(crate) fn parts(&self) -> impl Iterator<Item = PathBuf> {
+        let is_shapefile = self.location.extension().is_some_and(|e| e.eq_ignore_ascii_case("shp"));
+        let others = ["dbf", "shx", "prj", "cpg"].into_iter().filter(move |_| is_shapefile);
+        others.filter_map(|it| self.files.beside(&self.location, it)).chain([self.location.clone()])
     }
 
     /// The path, unless it leads to a pipe or the like, which can be read only once.
@@ -98,29 +117,37 @@ impl Source {
         self.path().filter(|path| path.is_file())
     }
 
+    #[cfg(feature = "roads")]
+    pub(super) fn can_rewind(&self) -> io::Result<bool> {
+        self.path().map_or(Ok(true), |path| Ok(path.metadata()?.is_file()))
+    }
+
+    /// For a reader that need not hold all of the file at once.
+    #[cfg(feature = "roads")]
+    pub(super) fn open(&self) -> io::Result<super::files::Stream<'_>> {
+        self.files.open(&self.location)
+    }
+
     /// The content of the file with the same name and another extension, if there is one.
     #[cfg(feature = "layers")]
     pub(super) fn beside(&self, extension: &str) -> io::Result<Option<Vec<u8>>> {
-        let Some(path) = self.path().and_then(|path| beside(path, extension)) else {
-            return Ok(None);
-        };
-        check_size(path.metadata()?.len())?;
-        std::fs::read(path).map(Some)
+        let Some(name) = self.files.beside(&self.location, extension) else { return Ok(None) };
+        if let Some(bytes) = self.files.bytes(&name) {
+            return Ok(Some(bytes.to_vec()));
+        }
+        check_size(name.metadata()?.len())?;
+        std::fs::read(name).map(Some)
     }
 
     /// All of the content, or only the start of a file that is a database or cannot be read.
     pub(super) fn load(&self) -> Result<Cow<'_, [u8]>, Error> {
-        let loaded = match &self.content {
-            Content::File(path) => load_file(path).map(Cow::Owned),
-            Content::Bytes(bytes) => check_size(bytes.len() as u64).map(|()| bytes.into()),
+        let loaded = match (self.path(), self.files.bytes(self.location())) {
+            (Some(path), _) => load_file(path).map(Cow::Owned),
+            (_, Some(bytes)) => check_size(bytes.len() as u64).map(|()| bytes.into()),
+            _ => self.files.open(self.location()).map(|_| Cow::default()),
         };
         loaded.map_err(|error| Error::new(&self.name, format!("cannot be read: {error}")))
     }
-}
-
-fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
-    let spellings = [extension.to_owned(), extension.to_ascii_uppercase()];
-    spellings.into_iter().map(|spelling| path.with_extension(spelling)).find(|path| path.is_file())
 }
 
 fn load_file(path: &Path) -> io::Result<Vec<u8>> {

@@ -1,6 +1,6 @@
 //! The rough extent of some points, on a plane or on the globe.
 
-use crate::city::shapes::Point;
+use crate::domain::city::shapes::Point;
 
 pub(super) const METRES_PER_DEGREE: f64 = 111_195.0;
 /// The middle and the radius of a city are taken from about this many points of each table.

@@ -5,7 +5,7 @@ use super::file::Claim;
 use super::note::{Note, Place, Warnings};
 use super::options::{Settings, XyUnit};
 use super::surface::{self, Surface};
-use crate::city::shapes::Point;
+use crate::domain::city::shapes::Point;
 
 #[derive(Clone, Debug)]
 pub(super) enum System {

@@ -1,7 +1,7 @@
 //! The ranked list of edits.
 
 use super::text::{self, in_minutes};
-use crate::words::{count, counted, people};
+use crate::domain::words::{count, counted, people};
 use crate::{Audit, Edit, Move, Outcome, Shelter};
 
 const MOST_EDITS: usize = 200;

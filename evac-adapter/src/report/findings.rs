@@ -4,7 +4,8 @@
 use std::cmp::Reverse;
 
 use super::text::people_have;
-use crate::words::{self, count, counted};
+use crate::domain::words::{self, count, counted};
+use crate::maps::Mapped;
 use crate::{Outcome, UnplacedReason};
 
 const MOST_ITEMS: usize = 500;
@@ -31,7 +32,7 @@ impl Findings {
     }
 }
 
-pub(super) fn all(outcome: &Outcome) -> Vec<Findings> {
+pub(super) fn all(outcome: &Mapped) -> Vec<Findings> {
     let lists = [
         hazard(outcome),
         violations(outcome),
@@ -47,7 +48,7 @@ pub(super) fn all(outcome: &Outcome) -> Vec<Findings> {
 fn hazard(outcome: &Outcome) -> Option<Findings> {
     let city = outcome.city();
     let lost: Vec<_> = city.all_shelters().filter(|&shelter| outcome.is_lost(shelter)).collect();
-    let note = outcome.exposure_in_words().filter(|_| !outcome.scenario.hazards.is_empty())?;
+    let note = outcome.exposure_in_words().filter(|_| !outcome.scenario().hazards.is_empty())?;
     let items = lost.iter().map(|shelter| {
         let (name, places) =
             (words::shelter(city, *shelter), city.shelters.counts[shelter.index()]);
@@ -57,7 +58,7 @@ fn hazard(outcome: &Outcome) -> Option<Findings> {
     Some(Findings::new(names, note, items))
 }
 
-fn catchments(outcome: &Outcome) -> Option<Findings> {
+fn catchments(outcome: &Mapped) -> Option<Findings> {
     let all = outcome.catchments().filter(|all| !all.is_tidy())?;
     let note = format!("{}. Such places are the hardest to announce.", all.untidiness());
     let names = ["catchments", "Catchments in pieces", "the output of --explain"];
@@ -112,7 +113,7 @@ fn shortages(outcome: &Outcome) -> Option<Findings> {
 }
 
 #[cfg(feature = "roads")]
-fn crowds(outcome: &Outcome) -> Option<Findings> {
+fn crowds(outcome: &Mapped) -> Option<Findings> {
     let items: Vec<_> = outcome.busiest_streets().take(20).map(|it| format!("{it}.")).collect();
     let note =
         "A crowd will form here. These are the busiest stretches on the way to each shelter.";
@@ -129,7 +130,7 @@ fn walks(outcome: &Outcome) -> Option<Findings> {
 }
 
 #[cfg(not(feature = "roads"))]
-fn crowds(_: &Outcome) -> Option<Findings> {
+fn crowds(_: &Mapped) -> Option<Findings> {
     None
 }
 

@@ -1,7 +1,7 @@
 //! The first screen's words: the verdict and three figures.
 
 use super::text::{duration, listed, people_have, percent};
-use crate::words::{count, counted, minutes, people};
+use crate::domain::words::{count, counted, minutes, people};
 use crate::{Audit, Bounds, Outcome, Verdict, Violation};
 
 /// Of the shelters that a search opens. The table marks them all.
@@ -92,7 +92,7 @@ fn of_audit(outcome: &Outcome, audit: &Audit) -> Headline {
     let moved = people(audit.people_moved());
     let change = percent(saved.abs() / given.total_minutes());
     let (badge, tone, mut sentence) = match audit.verdict() {
-        Verdict::Optimal if outcome.scenario.min_saving > 0.0 => {
+        Verdict::Optimal if outcome.scenario().min_saving > 0.0 => {
             ("Keep it", "good", "No change to this plan saves enough to be worth making".to_owned())
         }
         Verdict::Optimal => {
@@ -158,7 +158,7 @@ fn extent(outcome: &Outcome) -> String {
         true => ["shelter", "shelters"],
         false => ["open shelter", "open shelters"],
     };
-    let leaving = match (outcome.people_staying(), outcome.scenario.hazards.is_empty()) {
+    let leaving = match (outcome.people_staying(), outcome.scenario().hazards.is_empty()) {
         (0, _) => String::new(),
         (_, true) => format!(", of whom {} need a shelter", count(outcome.people_evacuated())),
         (_, false) => {
@@ -189,7 +189,7 @@ pub(super) fn method(outcome: &Outcome) -> String {
         }
         (false, _) => "It has not been verified by a separate checker; --verify does that.",
     };
-    let split = match outcome.scenario.goal.is_whole() {
+    let split = match outcome.scenario().goal.is_whole() {
         true => "",
         false => ", and the people of one building may be split between shelters",
     };

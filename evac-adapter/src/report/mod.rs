@@ -36,6 +36,7 @@ use self::map::Map;
 use self::shelters::{ShelterTable, State};
 use self::text::grouped;
 use crate::Outcome;
+use crate::maps::{Mapped, Maps};
 
 /// The directory takes what the rest of the page leaves of this.
 const MOST_BYTES: usize = 9_900_000;
@@ -70,13 +71,17 @@ impl<'a> Report<'a> {
     }
 
     /// Writes the page as UTF-8, in O(n log n) for n buildings, trips and street points. The same
-    /// outcome always gives the same bytes. Where shelters were chosen, the chart against their
-    /// number takes up to a dozen short searches more.
+    /// outcome always gives the same bytes.
     ///
     /// # Errors
     /// Those of `out`.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
-        let outcome = self.outcome;
+        Page::write(&Maps::default().of(self.outcome), out)
+    }
+}
+
+impl Page<'_> {
+    pub(crate) fn write(outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
         let edits = EditList::new(outcome);
         let mut page = Page {
             headline: Headline::new(outcome),
@@ -101,7 +106,7 @@ impl<'a> Report<'a> {
 
 #[derive(Template)]
 #[template(path = "page.html")]
-struct Page<'a> {
+pub(crate) struct Page<'a> {
     headline: Headline,
     /// Whether there is a given plan that differs from the best one.
     compared: bool,

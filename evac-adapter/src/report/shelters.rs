@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::text::{self, spelled};
-use crate::words::{count, minutes, people};
+use crate::domain::words::{count, minutes, people};
 use crate::{Gain, Outcome, Shelter};
 
 const MOST_ROWS: usize = 1000;

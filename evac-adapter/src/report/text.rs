@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 
 use crate::Sites;
-use crate::words;
+use crate::domain::words;
 
 /// `1,234`, for the length of a list. Templates hand over values and references alike.
 pub(super) fn grouped(length: impl Borrow<usize>) -> String {

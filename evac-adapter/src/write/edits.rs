@@ -3,7 +3,7 @@
 use std::fmt::{Display, from_fn};
 use std::io::{self, Write};
 
-use crate::words::{count, counted, in_person_minutes, people, percent, plain};
+use crate::domain::words::{count, counted, in_person_minutes, people, percent, plain};
 use crate::{Audit, City, Edit, Shelter};
 
 /// `saves 12 person-minutes`, or what a repair costs.

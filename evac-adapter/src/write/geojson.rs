@@ -6,6 +6,8 @@ use serde::Serialize;
 
 use super::buffered;
 use super::number::Number;
+#[cfg(any(feature = "catchments", feature = "roads"))]
+use crate::maps::{Mapped, Maps};
 use crate::{City, Outcome};
 
 /// Longitude, then latitude.
@@ -110,7 +112,7 @@ pub fn geojson(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
         let properties = Properties::Shelter {
             shelter: site.id(),
             name: site.name(),
-            capacity: outcome.scenario.places(shelter),
+            capacity: outcome.instance.places(shelter),
             load: outcome.best.load(shelter),
             price: outcome.price(shelter).map(Number::from),
         };
@@ -135,6 +137,11 @@ pub fn geojson(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
 /// As for [`geojson`].
 #[cfg(feature = "catchments")]
 pub fn catchments_geojson(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
+    catchments(&Maps::default().of(outcome), out)
+}
+
+#[cfg(feature = "catchments")]
+pub(crate) fn catchments(outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
     #[derive(Serialize)]
     struct Properties<'a> {
         shelter: &'a str,
@@ -170,6 +177,11 @@ pub fn catchments_geojson(outcome: &Outcome<'_>, out: impl Write) -> io::Result<
 /// As for [`geojson`], and likewise unless trips [follow the streets](crate::Travel::streets).
 #[cfg(feature = "roads")]
 pub fn streets_geojson(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
+    streets(&Maps::default().of(outcome), out)
+}
+
+#[cfg(feature = "roads")]
+pub(crate) fn streets(outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
     #[derive(Serialize)]
     struct Properties<'a> {
         people: u64,

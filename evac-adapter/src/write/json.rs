@@ -166,7 +166,7 @@ pub fn json(outcome: &Outcome<'_>, solve_time: Duration, out: impl Write) -> io:
         field(out, "placed", outcome.best.people())?;
         field(out, "unplaced", outcome.people_unplaced())?;
         field(out, "staying", outcome.people_staying())?;
-        field(out, "skipped", outcome.scenario.skipped_rows)?;
+        field(out, "skipped", outcome.scenario().skipped_rows)?;
         field(out, "verified", outcome.is_verified)?;
         if let Some(bounds) = outcome.bounds() {
             field(out, "placed_bound", bounds.placed)?;
@@ -222,7 +222,7 @@ fn write_plan(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
     list(out, "plan", trips)?;
     let shelters = city.all_shelters().map(|shelter| ShelterItem {
         id: city.shelter_id(shelter),
-        capacity: outcome.scenario.places(shelter),
+        capacity: outcome.instance.places(shelter),
         load: outcome.best.load(shelter),
         price: outcome.price(shelter).map(Number::from),
         one_more_place: outcome
@@ -230,7 +230,7 @@ fn write_plan(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
             .map(|gain| GainItem { people: gain.people, minutes: gain.minutes.into() }),
         closed: outcome.is_closed(shelter),
         lost: outcome.is_lost(shelter),
-        open: outcome.scenario.goal.opening.map(|_| outcome.is_open(shelter)),
+        open: outcome.scenario().goal.opening.map(|_| outcome.is_open(shelter)),
     });
     list(out, "shelters", shelters)
 }

@@ -8,11 +8,11 @@
 //! [`read`](crate::read) removes again. Columns of names come last, and only if the city has names.
 
 mod edits;
-mod geojson;
+pub(crate) mod geojson;
 mod json;
 mod number;
 mod on_the_map;
-mod summary;
+pub(crate) mod summary;
 mod tables;
 
 use std::io::{self, BufWriter, Write};

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use crate::travel::clock::Clock;
+use crate::domain::travel::clock::Clock;
 
 /// Written without decimals, and exactly, if whole; otherwise as the shortest text that reads back
 /// as the same `f64`.

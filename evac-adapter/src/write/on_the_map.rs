@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
-use crate::Outcome;
+use crate::maps::Mapped;
 
 /// Lists up to `most` of each kind.
 #[cfg_attr(not(any(feature = "catchments", feature = "roads")), expect(unused_variables))]
-pub(super) fn write(out: &mut impl Write, outcome: &Outcome<'_>, most: usize) -> io::Result<()> {
+pub(super) fn write(out: &mut impl Write, outcome: &Mapped<'_>, most: usize) -> io::Result<()> {
     #[cfg(feature = "roads")]
     for (rank, street) in outcome.busiest_streets().take(most).enumerate() {
         let title = if rank == 0 { "\nBusiest streets:\n" } else { "" };
@@ -18,7 +18,7 @@ pub(super) fn write(out: &mut impl Write, outcome: &Outcome<'_>, most: usize) ->
 }
 
 #[cfg(feature = "catchments")]
-fn catchments(out: &mut impl Write, outcome: &Outcome<'_>, most: usize) -> io::Result<()> {
+fn catchments(out: &mut impl Write, outcome: &Mapped<'_>, most: usize) -> io::Result<()> {
     /// Drawing the catchments of a larger city would take a good part of a run that has no map.
     const MOST_BUILDINGS: usize = 20_000;
 

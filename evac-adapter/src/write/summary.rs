@@ -5,7 +5,10 @@ use std::fmt::{Display, from_fn};
 use std::io::{self, Write};
 
 use super::{buffered, edits, on_the_map};
-use crate::words::{self, count, counted, in_person_minutes, minutes, people, percent, plain};
+use crate::domain::words::{
+    self, count, counted, in_person_minutes, minutes, people, percent, plain,
+};
+use crate::maps::{Mapped, Maps};
 use crate::{Audit, Bounds, City, Edit, Outcome, Shelter, Trips, UnplacedReason, Verdict};
 
 /// The length of the summary's lists, so that all of them fit on a screen together.
@@ -16,6 +19,10 @@ const SHELTERS_NAMED: usize = 10;
 /// About a screen for a person: the verdict, the trips before and after, the first violations and
 /// edits, any shortage, and where one more place helps most. The wording may change.
 pub fn summary(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
+    in_short(&Maps::default().of(outcome), out)
+}
+
+pub(crate) fn in_short(outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
     buffered(out, |out| {
         overview(out, outcome)?;
         search(out, outcome, SHELTERS_NAMED)?;
@@ -35,6 +42,10 @@ pub fn summary(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
 /// The summary's figures, and then in words every violation, every edit, everyone without a place,
 /// every bottleneck and every shelter. The wording may change.
 pub fn explanation(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
+    in_full(&Maps::default().of(outcome), out)
+}
+
+pub(crate) fn in_full(outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
     let (city, all) = (outcome.city(), usize::MAX);
     buffered(out, |out| {
         overview(out, outcome)?;
@@ -75,7 +86,7 @@ fn overview(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
         counted(city.shelters.len() as u64, "shelter", "shelters"),
         outcome.assumptions().join("; "),
     )?;
-    if outcome.is_verified && outcome.scenario.verify.is_some() {
+    if outcome.is_verified && outcome.scenario().verify.is_some() {
         writeln!(out, "Verified against every pair of building and shelter.")?;
     }
     outcome.exposure_in_words().into_iter().try_for_each(|text| writeln!(out, "{text}"))?;
@@ -116,7 +127,7 @@ fn headline(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
     };
     let edits = |number: usize| counted(number as u64, "edit", "edits");
     match audit.verdict() {
-        Verdict::Optimal if outcome.scenario.min_saving > 0.0 => {
+        Verdict::Optimal if outcome.scenario().min_saving > 0.0 => {
             writeln!(out, "The plan is optimal: no edit saves enough to be worth its moves.")
         }
         Verdict::Optimal => writeln!(out, "The plan is optimal: no valid plan takes less time."),
@@ -208,7 +219,7 @@ fn state(outcome: &Outcome<'_>, shelter: Shelter) -> impl Display {
             true => write!(f, " is closed")?,
             false if !outcome.is_open(shelter) => write!(f, " is not opened")?,
             false => {
-                let (load, places) = (outcome.best.load(shelter), outcome.scenario.places(shelter));
+                let (load, places) = (outcome.best.load(shelter), outcome.instance.places(shelter));
                 write!(f, " fills {} of {}", count(load), counted(places, "place", "places"))?;
             }
         }
@@ -220,7 +231,7 @@ fn state(outcome: &Outcome<'_>, shelter: Shelter) -> impl Display {
 }
 
 fn dearest_shelter(out: &mut impl Write, outcome: &Outcome<'_>, gap: &str) -> io::Result<()> {
-    if outcome.scenario.goal.is_whole() {
+    if outcome.scenario().goal.is_whole() {
         return Ok(());
     }
     write!(out, "{gap}")?;

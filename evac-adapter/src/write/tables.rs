@@ -162,12 +162,12 @@ pub fn shelters_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
     }
     let whole = |count: u64| Number::Whole(count.into());
     buffered(out, |out| {
-        let open = outcome.scenario.goal.opening.map_or("", |_| ",open");
+        let open = outcome.scenario().goal.opening.map_or("", |_| ",open");
         let header = format!("id,capacity,load,price,given_load,closed,bottleneck{open}");
         let mut table = Table::new(out, city, &header, &[("name", &city.shelters)])?;
         city.all_shelters().try_for_each(|shelter| {
             table.shelter(Some(shelter))?;
-            table.count(outcome.scenario.places(shelter))?;
+            table.count(outcome.instance.places(shelter))?;
             table.count(outcome.best.load(shelter))?;
             table.number(outcome.price(shelter))?;
             table.number(outcome.audit().map(|audit| whole(audit.given.load(shelter))))?;
@@ -205,7 +205,7 @@ pub fn times_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
     let (city, clock) = (outcome.city(), outcome.best.clock);
     buffered(out, |out| {
         let mut table = Table::new(out, city, "building,shelter,minutes", &[])?;
-        crate::model::each_route(&outcome.scenario, |building, shelter, ticks| {
+        crate::scenario::costs::each_route(outcome.scenario(), |building, shelter, ticks| {
             table.building(building)?;
             table.shelter(Some(shelter))?;
             table.number(Some(clock.minutes(ticks)))?;

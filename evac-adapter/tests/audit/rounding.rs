@@ -69,3 +69,40 @@ fn a_saving_just_beyond_the_rounding_counts() {
     });
     assert_eq!(verdicts, [Verdict::Optimal, Verdict::Suboptimal]);
 }
+
+#[test]
+fn the_prices_of_a_check_prove_its_plan() {
+    let mut exact = 0;
+    for seed in 0..200 {
+        let rng = &mut StdRng::seed_from_u64(seed);
+        // Within a few millimetres of each other, so that rounding decides much.
+        let reach = [0.01, 900.0][seed as usize % 2];
+        let metres: Vec<[f64; SITES]> = (0..12)
+            .map(|_| [0; SITES].map(|_| (rng.random_range(0.0..reach) * 1e3_f64).round() / 1e3))
+            .collect();
+        let [buildings, shelters] = [(12, 5), (SITES, 11)].map(|(count, size)| {
+            let mut sites = Sites::new();
+            (0..count).for_each(|at| sites.push(Site::new(&at.to_string(), size)).unwrap());
+            sites
+        });
+        let city = City::new(buildings, shelters).unwrap();
+        let length = |b: Building, s: Shelter| Some(metres[b.index()][s.index()]);
+        let travel = Travel::table(Times::from_fn(&city, TimesUnit::Metres, length).unwrap());
+        let scenario = Scenario::new(&city).travel(travel);
+        let trips = (0..12).map(|at| Assignment::new(Building::new(at), Shelter::new(at / 2), 5));
+        let outcomes = [scenario.check(&Plan::new(trips).unwrap()), scenario.plan()];
+        let [checked, planned] = outcomes.map(Result::unwrap);
+
+        let prices = [&checked, &planned]
+            .map(|it| (0..SITES).map(|at| it.price(Shelter::new(at)).unwrap()).collect::<Vec<_>>());
+        for trip in checked.best().iter() {
+            let paid = |at: usize| metres[trip.building.index()][at] + 80.0 * prices[0][at];
+            assert!((0..SITES).all(|at| paid(trip.shelter.index()) < paid(at) + 0.0011), "{seed}");
+        }
+        if checked.best().total_minutes() == planned.best().total_minutes() {
+            assert_eq!(prices[0], prices[1], "seed {seed}");
+            exact += 1;
+        }
+    }
+    assert!((100..200).contains(&exact), "{exact}");
+}

@@ -4,6 +4,7 @@
 mod failures;
 mod files;
 mod hazards;
+mod job;
 mod output;
 mod proof;
 mod search;

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use evac_adapter::read::Shapes;
+use evac_adapter::read::{Reader, Source};
 use evac_adapter::roads::{Error, Streets};
 use evac_adapter::{City, Site, Sites, Zone};
 use flate2::Compression;
@@ -288,9 +289,12 @@ pub fn rectangle((west, south): Metres, (east, north): Metres) -> [Metres; 4] {
 }
 
 pub fn read(bytes: &[u8]) -> Result<Streets, Error> {
-    let mut file = tempfile::NamedTempFile::new().unwrap();
-    file.write_all(bytes).unwrap();
-    Streets::read(file.path())
+    open(&Source::bytes("town.osm.pbf", bytes))
+}
+
+/// An extract is in degrees, whatever the city.
+pub fn open(source: &Source) -> Result<Streets, Error> {
+    Streets::open(&mut Reader::new(), source, &City::new(Sites::new(), Sites::new()).unwrap())
 }
 
 /// A river runs north along x = 0, between two quays. The one bridge is 2 km up.

@@ -33,9 +33,12 @@ fn other_formats_are_named_as_such() {
 #[test]
 fn a_missing_file_and_a_folder_are_named() {
     let folder = tempfile::tempdir().unwrap();
-    let missing = Streets::read(folder.path().join("town.osm.pbf")).unwrap_err();
+    let path = folder.path().join("town.osm.pbf");
+    let refusal = || crate::extract::open(&evac_adapter::read::Source::file(&path)).unwrap_err();
+    let missing = refusal();
     assert!(missing.to_string().contains("town.osm.pbf: cannot read"), "{missing}");
-    assert!(Streets::read(folder.path()).unwrap_err().to_string().contains("not a regular file"));
+    std::fs::create_dir(&path).unwrap();
+    assert!(refusal().to_string().contains("not a regular file"));
 }
 
 #[test]

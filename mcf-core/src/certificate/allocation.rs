@@ -6,9 +6,9 @@
 
 use super::tight::{self, TightEdge};
 use super::{Flaw, require};
+use crate::runtime::Runtime;
 use crate::transport::limits::{BIG_M, NONE};
 use crate::transport::residual::{Holding, Ledger, Move, MoveSink};
-use crate::transport::workers::Workers;
 use crate::transport::{Allocation, Transport};
 use crate::{Options, SolveError};
 
@@ -44,12 +44,12 @@ pub fn check_allocation(
     allocation: &Allocation,
     options: &Options,
 ) -> Result<(), Flaw> {
-    let workers = &mut Workers::new(options);
-    let ledger = &Ledger::new(*problem, allocation.shipments(), workers).map_err(flaw)?;
+    let runtime = &mut Runtime::for_transport(options);
+    let ledger = &Ledger::new(*problem, allocation.shipments(), runtime).map_err(flaw)?;
     check_figures(ledger, allocation)?;
     let classes = Classes::new(ledger, allocation)?;
     let new_sink = || TightEdges { classes: &classes, edges: Vec::new(), offending: None };
-    let found = ledger.cheapest_moves(classes.prices.len(), |it| classes.of(it), new_sink, workers);
+    let found = ledger.cheapest_moves(classes.prices.len(), |it| classes.of(it), new_sink, runtime);
     let found = found.map_err(flaw)?;
     if let Some(it) = found.iter().find_map(|it| it.offending) {
         let row = ledger.holdings[it.holding as usize].row;
@@ -65,7 +65,7 @@ pub fn check_allocation(
     let mut found = found.into_iter().map(|it| it.edges);
     let mut edges = found.next().unwrap_or_default();
     found.for_each(|more| edges.extend(more));
-    let gains = tight::gains(ledger, &classes.prices, edges, workers.control())?;
+    let gains = tight::gains(ledger, &classes.prices, edges, runtime)?;
     match (0..gains.len()).find(|&column| allocation.gain(column) != Some(gains[column])) {
         Some(column) => Err(Flaw::Unproven(format!("the gain of column {column} is wrong"))),
         None => Ok(()),

@@ -5,8 +5,8 @@ mod cycles;
 use self::cycles::Edge;
 use super::tally::Tally;
 use super::{Flaw, TOLERANCE, in_range, net_limits, require, well_formed};
-use crate::number::Convert;
-use crate::tolerance::{self, Tolerance};
+use crate::model::number::Convert;
+use crate::model::tolerance::{self, Tolerance};
 use crate::{Number, Problem};
 
 /// Checks that `flows`, one for each arc, meets every bound and supply, and returns its cost.

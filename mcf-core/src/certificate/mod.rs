@@ -47,7 +47,7 @@ pub use flow::{check_flow, check_optimal};
 pub use no_optimum::{check_infeasible, check_unbounded};
 pub use shipping::check_shipping;
 
-use crate::cycle::Direction;
+use crate::blocks::cycle::Direction;
 use crate::{ArcId, NodeId, Number, Problem, Solution, SolveError, StopReason, Supply};
 use tally::Tally;
 

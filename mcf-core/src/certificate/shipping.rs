@@ -3,8 +3,8 @@
 use super::tally::Tally;
 use super::{Flaw, TOLERANCE, agree, require};
 use crate::Number;
-use crate::adjacency::Adjacency;
-use crate::flow::epsilon;
+use crate::blocks::adjacency::Adjacency;
+use crate::model::flow::epsilon;
 use crate::transport::Shipping;
 
 /// Checks what [`ship`](crate::transport::ship) or its like returned for this input: it keeps the

@@ -1,10 +1,10 @@
 //! Each row's few best columns at given prices.
 
+use crate::runtime::Runtime;
+use crate::runtime::vector::instruction_set;
 use crate::transport::Transport;
 use crate::transport::costs::{Layout, Table};
 use crate::transport::limits::UNUSABLE;
-use crate::transport::vector::instruction_set;
-use crate::transport::workers::Workers;
 use crate::{Options, SolveError};
 
 /// No problem may use a cost beyond this, so cutting costs to it only keeps sums in range.
@@ -36,25 +36,25 @@ impl Cheapest {
         let prices: Vec<_> = prices.iter().map(|price| price.unwrap_or(UNUSABLE)).collect();
         let limit = transport.limit.min(UNUSABLE - 1);
         let query = Query { prices: &prices, forbidden: &forbidden, limit, most };
-        let (columns, workers) = (prices.len(), &mut Workers::new(options));
+        let (columns, runtime) = (prices.len(), &mut Runtime::for_transport(options));
         if rows.is_empty() || columns == 0 {
             return Ok(Self { starts: vec![0; rows.len() + 1], pairs: Vec::new() });
         }
         let wanted = most + rows.iter().map(|&row| query.forbidden(row).len()).max().unwrap_or(0);
-        let candidates = transport.costs.candidates(rows, (&prices, limit), wanted, workers)?;
+        let candidates = transport.costs.candidates(rows, (&prices, limit), wanted, runtime)?;
         let each = if candidates.is_some() { 16 * wanted } else { columns };
         let chunks: Vec<_> = rows.chunks(TASK.div_ceil(each)).collect();
         let work = chunks[0].len() * each;
         let parts = match transport.costs.layout() {
-            _ if let Some(candidates) = candidates => workers.map(chunks.len(), work, |task| {
+            _ if let Some(candidates) = candidates => runtime.map(chunks.len(), work, |task| {
                 query.select(chunks[task], |at, offers| {
                     candidates(chunks[task][at] as usize, offers)
                 })
             })?,
-            Layout::ByRow(table) => workers.map(chunks.len(), work, |task| {
+            Layout::ByRow(table) => runtime.map(chunks.len(), work, |task| {
                 query.read(&table(0..columns), chunks[task], 0..columns)
             })?,
-            Layout::Listed(list) => workers.map(chunks.len(), work, |task| {
+            Layout::Listed(list) => runtime.map(chunks.len(), work, |task| {
                 query.select(chunks[task], |at, offers| {
                     let (columns, costs) = list(chunks[task][at] as usize);
                     offers.extend(columns.iter().copied().zip(costs.iter().copied()));
@@ -63,7 +63,7 @@ impl Cheapest {
             Layout::ByColumn(work, table) => {
                 let mut best = query.select(rows, |_, _| {});
                 for first in (0..columns).step_by(STRIP * 2) {
-                    let mut strips = workers.map(2, STRIP * work, |task| {
+                    let mut strips = runtime.map(2, STRIP * work, |task| {
                         let strip = columns.min(first + task * STRIP)
                             ..columns.min(first + (task + 1) * STRIP);
                         (!strip.is_empty()).then(|| query.read(&table(strip.clone()), rows, strip))

@@ -1,46 +1,9 @@
 //! The answers to a discrete problem.
 
+use super::Standing;
 use super::plan::Plan;
 use crate::StopReason;
 use crate::transport::{Allocation, Shipment};
-
-/// The best decision so far, beside the bounds so far.
-///
-/// While columns are chosen for whole rows, the early ones describe a decision with rows split.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Standing {
-    pub(super) placed: u64,
-    pub(super) placed_bound: u64,
-    pub(super) total: i128,
-    pub(super) bound: i128,
-}
-
-impl Standing {
-    /// As [`Decision::placed`].
-    pub fn placed(self) -> u64 {
-        self.placed
-    }
-
-    /// As [`Decision::placed_bound`].
-    pub fn placed_bound(self) -> u64 {
-        self.placed_bound
-    }
-
-    /// As [`Decision::total`].
-    pub fn total(self) -> i128 {
-        self.total
-    }
-
-    /// As [`Decision::bound`].
-    pub fn bound(self) -> i128 {
-        self.bound
-    }
-
-    /// As [`Decision::gap`].
-    pub fn gap(self) -> f64 {
-        (self.total - self.bound) as f64 / self.total.abs().max(self.bound.abs()).max(1) as f64
-    }
-}
 
 /// A valid decision, and bounds on all others. All methods take constant time.
 #[derive(Clone, Debug, PartialEq, Eq)]

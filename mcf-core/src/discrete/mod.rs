@@ -33,8 +33,11 @@ mod random;
 mod remnants;
 mod sample;
 mod search;
+mod solve;
+mod standing;
 mod steps;
 
-pub use decision::{CurvePoint, Decision, Standing};
+pub use decision::{CurvePoint, Decision};
 pub use problem::Discrete;
+pub use standing::Standing;
 pub use steps::{Step, Steps};

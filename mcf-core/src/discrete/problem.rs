@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::{CurvePoint, Decision, Standing, search};
+use super::Standing;
+use crate::Error;
 use crate::transport::Transport;
-use crate::{Error, Options, SolveError};
 
 /// How many of the choosable columns may be open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,50 +96,11 @@ impl<'a> Discrete<'a> {
         Self { watcher: Some(watcher), ..self }
     }
 
-    /// Searches for the best decision, with the default [`Options`].
-    ///
-    /// # Errors
-    /// [`SolveError::Invalid`] as for [`Transport::solve`], whose numeric limits apply, and for a
-    /// negative effort or opening cost, a column that is not in the problem, or a least load.
-    ///
-    /// # Complexity
-    /// Memory is linear in rows plus columns: it lists a few million pairs, or some dozens for each
-    /// row. At an effort of 1 the time is a few seconds at most, or a multiple of one plain solve.
-    pub fn solve(&self) -> Result<Decision, SolveError> {
-        self.solve_with(&Options::new())
-    }
-
-    /// Like [`solve`](Self::solve), with options. At a time limit or on cancelling, it returns the
-    /// best decision so far, which says that it was [stopped](Decision::stopped). If columns were
-    /// being chosen, that takes one more plain solve.
-    ///
-    /// # Errors
-    /// As for [`solve`](Self::solve), and [`SolveError::Stopped`] if there is no decision yet.
-    pub fn solve_with(&self, options: &Options) -> Result<Decision, SolveError> {
-        self.check()?;
-        search::solve(self, options)
-    }
-
-    /// What opening at most so many columns achieves, for each of `limits`, in order. Each point is
-    /// a real choice from a short search, with rows split and no bound. A higher limit never has a
-    /// worse point.
-    ///
-    /// # Errors
-    /// As for [`solve`](Self::solve), and [`SolveError::Stopped`] if a limit in `options` is reached.
-    pub fn curve(
-        &self,
-        limits: &[usize],
-        options: &Options,
-    ) -> Result<Vec<CurvePoint>, SolveError> {
-        self.check()?;
-        search::curve(self, limits, options)
-    }
-
     pub(super) fn chooses(&self) -> bool {
         self.count != Count::Any || self.opening_costs.is_some()
     }
 
-    fn check(&self) -> Result<(), Error> {
+    pub(super) fn check(&self) -> Result<(), Error> {
         self.transport.validate()?;
         let columns = self.transport.capacities.len();
         if let Some(column) = self.transport.min_loads.iter().position(|&load| load > 0) {

@@ -13,7 +13,7 @@ use super::race::{Entry, race};
 use super::shortest_paths::ShortestPaths;
 use super::simplex::{Simplex, has_many_choosers};
 use super::{first_potentials, probe};
-use crate::control::Control;
+use crate::runtime::Runtime;
 use crate::{Algorithm, StopReason};
 
 /// Up to this many nodes a pivot is too cheap for cost scaling to pay.
@@ -33,18 +33,18 @@ const LOCAL_HEAD_START: u64 = 500;
 pub(super) fn solve<T: Word>(
     network: &Network<T>,
     start: Option<&[T]>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Result<Option<Outcome<T>>, StopReason> {
     let mut simplex = None;
     let suits_simplex = network.node_count() <= FEW_NODES
         || network.is_dense()
-        || has_many_choosers(network, control)?;
+        || has_many_choosers(network, runtime)?;
     if suits_simplex || start.is_some() {
-        control.algorithm = Algorithm::Simplex;
-        let mut first = Simplex::cold(network, start, control)?;
+        runtime.algorithm = Algorithm::Simplex;
+        let mut first = Simplex::cold(network, start, runtime)?;
         let each = if suits_simplex { SIMPLEX_HEAD_START } else { STARTING_FLOW_HEAD_START };
         let head_start = LEAST_HEAD_START.max(each * network.size());
-        match first.optimise(network, head_start, control) {
+        match first.optimise(network, head_start, runtime) {
             Ok(false) => simplex = Some(Box::new(first)),
             ended => return Ok(Some(first.conclude(network, ended.map(drop)))),
         }
@@ -53,22 +53,22 @@ pub(super) fn solve<T: Word>(
         return Ok(None);
     }
 
-    control.algorithm = Algorithm::ShortestPaths;
-    let (mut flow, mut potentials) = first_potentials::optimal_pseudoflow(network, None, control)?;
+    runtime.algorithm = Algorithm::ShortestPaths;
+    let (mut flow, mut potentials) = first_potentials::optimal_pseudoflow(network, None, runtime)?;
     let is_local = probe::is_local(&flow);
     if is_local || ShortestPaths::has_few_units(&flow) {
         let mut paths = ShortestPaths::new(network, flow, &std::mem::take(&mut potentials));
-        paths.probe(control)?;
+        paths.probe(runtime)?;
         (flow, potentials) = paths.into_parts();
         if flow.is_feasible() {
             return Ok(Some(Ok(Optimum::new(flow.flow(network), &potentials))));
         }
     }
 
-    control.algorithm = Algorithm::CostScaling;
-    let Some(scaling) = CostScaling::new(network, flow, potentials, control) else {
+    runtime.algorithm = Algorithm::CostScaling;
+    let Some(scaling) = CostScaling::new(network, flow, potentials, runtime) else {
         return Ok(None);
     };
     let head_start = network.size() * if is_local { LOCAL_HEAD_START } else { SCALING_HEAD_START };
-    Ok(race(network, scaling, simplex.map_or(Entry::After(head_start), Entry::Started), control))
+    Ok(race(network, scaling, simplex.map_or(Entry::After(head_start), Entry::Started), runtime))
 }

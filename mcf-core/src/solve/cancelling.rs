@@ -16,17 +16,17 @@
 use super::network::{Halt, Network, Word};
 use super::outcome::{Optimum, Outcome};
 use crate::StopReason;
-use crate::adjacency::Adjacency;
-use crate::control::Control;
-use crate::cycle::search::{Edge, Found, search};
+use crate::blocks::adjacency::Adjacency;
+use crate::blocks::cycle::search::{Edge, Found, search};
+use crate::runtime::Runtime;
 
 pub(super) fn solve<T: Word>(
     network: &Network<T>,
     feasible: Vec<T>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Outcome<T> {
     let mut graph = Graph::new(network, &feasible);
-    let potentials = graph.optimise(control);
+    let potentials = graph.optimise(runtime);
     let flow =
         graph.forward.iter().map(|&edge| graph.room[graph.twin[edge as usize] as usize]).collect();
     match potentials {
@@ -91,7 +91,7 @@ impl<T: Word> Graph<T> {
     }
 
     /// Runs phases until the search finds no negative cycle, and returns its distances.
-    fn optimise(&mut self, control: &mut Control) -> Result<Vec<i128>, StopReason> {
+    fn optimise(&mut self, runtime: &mut Runtime) -> Result<Vec<i128>, StopReason> {
         let nodes = self.potential.len();
         loop {
             let open: Vec<usize> =
@@ -102,12 +102,12 @@ impl<T: Word> Graph<T> {
                 cost: self.cost[edge] / (nodes as i128 + 1),
             };
             let edges: Vec<Edge> = open.iter().map(unscaled).collect();
-            if let Found::Distances(distances) = search(nodes, &edges, control)? {
+            if let Found::Distances(distances) = search(nodes, &edges, runtime)? {
                 return Ok(distances);
             }
             // A negative cycle costs at most -(n + 1), so some edge is at -2 or below.
             let worst = open.iter().map(|&edge| self.reduced_cost(self.tail(edge), edge)).min();
-            self.phase((1 - worst.unwrap_or(0)) / 2, open, control)?;
+            self.phase((1 - worst.unwrap_or(0)) / 2, open, runtime)?;
         }
     }
 
@@ -115,13 +115,13 @@ impl<T: Word> Graph<T> {
         &mut self,
         epsilon: i128,
         mut bad: Vec<usize>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<(), StopReason> {
         let mut visits = vec![Visit::default(); self.potential.len()];
         let mut finished = Vec::new();
         let mut levels_left = 4 * visits.len().min(1 << 29) as u32;
         loop {
-            control.spend(visits.len() + bad.len())?;
+            runtime.spend(visits.len() + bad.len())?;
             bad.retain(|&edge| self.is_below(self.tail(edge), edge, -epsilon));
             if bad.is_empty() {
                 return Ok(());
@@ -129,7 +129,7 @@ impl<T: Word> Graph<T> {
             visits.fill(Visit::default());
             finished.clear();
             for &edge in &bad {
-                self.cancel(self.head[edge] as usize, &mut visits, &mut finished, control)?;
+                self.cancel(self.head[edge] as usize, &mut visits, &mut finished, runtime)?;
             }
             for &edge in bad.iter().filter(|&&edge| !self.room[edge].is_zero()) {
                 visits[self.head[edge] as usize].level = 1;
@@ -145,7 +145,7 @@ impl<T: Word> Graph<T> {
         start: usize,
         visits: &mut [Visit],
         finished: &mut Vec<usize>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<(), StopReason> {
         let mut path: Vec<usize> = Vec::new();
         while visits[start].state != State::Finished {
@@ -159,7 +159,7 @@ impl<T: Word> Graph<T> {
                 visits[node].state = State::Finished;
                 finished.push(node);
                 path.pop();
-                control.spend(2 * (self.first[node + 1] - self.first[node]))?;
+                runtime.spend(2 * (self.first[node + 1] - self.first[node]))?;
                 continue;
             };
             visits[node].scanned = (edge - self.first[node]) as u32;
@@ -167,7 +167,7 @@ impl<T: Word> Graph<T> {
             let head = self.head[edge] as usize;
             if visits[head].state == State::OnPath {
                 let top = path.iter().rposition(|&edge| self.tail(edge) == head).unwrap_or(0);
-                control.spend(path.len() - top)?;
+                runtime.spend(path.len() - top)?;
                 let first_full = top + self.fill(&path[top..]);
                 for &edge in &path[first_full + 1..] {
                     visits[self.tail(edge)].state = State::Unseen;

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::network::{Network, Word};
 use crate::StopReason;
-use crate::control::Control;
+use crate::runtime::Runtime;
 
 const LANES: usize = 16;
 /// Arcs that are read in order: enough for the processor to fetch ahead.
@@ -64,11 +64,11 @@ pub(super) struct Picked<S> {
 }
 
 impl<T: Word> Pricing<'_, T> {
-    pub(super) fn pick(&self, control: &mut Control) -> Result<Picked<T::Sum>, StopReason> {
+    pub(super) fn pick(&self, runtime: &mut Runtime) -> Result<Picked<T::Sum>, StopReason> {
         let (nodes, arcs) = (self.network.node_count(), self.network.arc_count());
-        control.spend(arcs / 2 + nodes * self.each)?;
-        let level = control.level;
-        let lists = match (arcs >= ARCS_WORTH_THREADS).then(|| control.pool()).flatten() {
+        runtime.spend(arcs / 2 + nodes * self.each)?;
+        let level = runtime.level;
+        let lists = match (arcs >= ARCS_WORTH_THREADS).then(|| runtime.pool()).flatten() {
             // Every task has lists for all nodes, which must stay small beside its share of the arcs.
             Some(pool) => pool.install(|| {
                 let tasks = pool.current_num_threads().min(arcs / (4 * self.each * nodes) + 1);

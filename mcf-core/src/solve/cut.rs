@@ -4,7 +4,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, IntoNeighbors, Reversed, Visitable};
 
 use super::network::{Network, Word};
-use crate::checked::{Sum, widen};
+use crate::model::checked::{Sum, widen};
 use crate::{Infeasible, InfeasibleKind, NodeId, Number, Problem};
 
 /// Where a flow that meets as much supply as possible gets stuck. The sets are the same for every

@@ -11,7 +11,7 @@ use super::shortest_paths::ShortestPaths;
 use super::simplex::{Hint, Simplex};
 use super::warm::{Basis, Kept};
 use super::{auto, cancelling, first_potentials};
-use crate::control::Control;
+use crate::runtime::Runtime;
 use crate::{Algorithm, StopReason};
 
 /// Below this many nodes and arcs, any solve is over sooner than a presolve would be.
@@ -21,21 +21,21 @@ const WORTH_PRESOLVING: u64 = 1000;
 /// not again in every crate that solves a problem.
 pub(super) trait Engine: Word {
     /// `start` is within the capacities, but need not meet the supplies.
-    fn run(network: &Network<Self>, start: Option<&[Self]>, control: &mut Control)
+    fn run(network: &Network<Self>, start: Option<&[Self]>, runtime: &mut Runtime)
     -> Outcome<Self>;
 
     /// The proof that the network is infeasible, if it is.
     fn find_cut(
         network: &Network<Self>,
         start: Option<&[Self]>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Option<Cut>, StopReason>;
 
     /// The same optimum or an equal one, with a basis.
     fn cross_over(
         network: &Network<Self>,
         optimum: Optimum<Self>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Outcome<Self>;
 
     fn keep(basis: Basis<Self>) -> Kept;
@@ -45,19 +45,19 @@ macro_rules! engine {
     ($($type:ty => $variant:ident),*) => {$(
         impl Engine for $type {
             #[inline(never)]
-            fn run(network: &Network<Self>, start: Option<&[Self]>, control: &mut Control) -> Outcome<Self> {
-                run(network, start, control)
+            fn run(network: &Network<Self>, start: Option<&[Self]>, runtime: &mut Runtime) -> Outcome<Self> {
+                run(network, start, runtime)
             }
 
             #[inline(never)]
-            fn find_cut(network: &Network<Self>, start: Option<&[Self]>, control: &mut Control) -> Result<Option<Cut>, StopReason> {
-                let cut = Cut::behind(network, &most_feasible_flow(network, start, control)?);
+            fn find_cut(network: &Network<Self>, start: Option<&[Self]>, runtime: &mut Runtime) -> Result<Option<Cut>, StopReason> {
+                let cut = Cut::behind(network, &most_feasible_flow(network, start, runtime)?);
                 Ok((cut.shortfall() > 0).then_some(cut))
             }
 
             #[inline(never)]
-            fn cross_over(network: &Network<Self>, optimum: Optimum<Self>, control: &mut Control) -> Outcome<Self> {
-                cross_over(network, optimum, control)
+            fn cross_over(network: &Network<Self>, optimum: Optimum<Self>, runtime: &mut Runtime) -> Outcome<Self> {
+                cross_over(network, optimum, runtime)
             }
 
             fn keep(basis: Basis<Self>) -> Kept {
@@ -69,18 +69,18 @@ macro_rules! engine {
 
 engine!(i32 => Narrow, i64 => Wide, i128 => Huge);
 
-fn run<T: Word>(network: &Network<T>, start: Option<&[T]>, control: &mut Control) -> Outcome<T> {
-    let algorithm = control.options.algorithm;
+fn run<T: Word>(network: &Network<T>, start: Option<&[T]>, runtime: &mut Runtime) -> Outcome<T> {
+    let algorithm = runtime.options.algorithm;
     // Progress is never reported for `Auto`.
-    control.algorithm = if algorithm == Algorithm::Auto { Algorithm::Simplex } else { algorithm };
+    runtime.algorithm = if algorithm == Algorithm::Auto { Algorithm::Simplex } else { algorithm };
     if algorithm == Algorithm::Auto
         && network.size() >= WORTH_PRESOLVING
-        && let Some(presolved) = Presolved::new(network, control)?
-        && let Some(outcome) = solve_presolved(network, &presolved, start, control)
+        && let Some(presolved) = Presolved::new(network, runtime)?
+        && let Some(outcome) = solve_presolved(network, &presolved, start, runtime)
     {
         return outcome;
     }
-    run_in_some_width(algorithm, network, start, control)
+    run_in_some_width(algorithm, network, start, runtime)
 }
 
 /// `None` if what is left has outgrown `T`'s sums.
@@ -88,7 +88,7 @@ fn solve_presolved<T: Word>(
     network: &Network<T>,
     presolved: &Presolved<T>,
     start: Option<&[T]>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Option<Outcome<T>> {
     let core = presolved.core();
     // A starting flow is worth more than a smaller network, unless nothing is left of that.
@@ -100,9 +100,9 @@ fn solve_presolved<T: Word>(
         return None;
     } else if magnitudes.fit::<T>() {
         let narrow = core.converted::<T>();
-        converted(run_in_some_width(Algorithm::Auto, &narrow, None, control), &narrow)
+        converted(run_in_some_width(Algorithm::Auto, &narrow, None, runtime), &narrow)
     } else {
-        run_in_some_width(Algorithm::Auto, &core, None, control)
+        run_in_some_width(Algorithm::Auto, &core, None, runtime)
     };
     Some(match outcome {
         Ok(Optimum { flow, potentials }) => {
@@ -121,17 +121,17 @@ fn run_in_some_width<T: Word>(
     algorithm: Algorithm,
     network: &Network<T>,
     start: Option<&[T]>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Outcome<T> {
-    if let Some(outcome) = attempt(algorithm, network, start, control)? {
+    if let Some(outcome) = attempt(algorithm, network, start, runtime)? {
         return outcome;
     }
     let wide_start: Option<Vec<i128>> = start.map(convert);
     let wide = network.converted();
-    match attempt(algorithm, &wide, wide_start.as_deref(), control)? {
+    match attempt(algorithm, &wide, wide_start.as_deref(), runtime)? {
         Some(outcome) => converted(outcome, &wide),
         // Costs at the very limit of 128 bits. The simplex's sums never grow.
-        None => run_in_some_width(Algorithm::Simplex, network, start, control),
+        None => run_in_some_width(Algorithm::Simplex, network, start, runtime),
     }
 }
 
@@ -140,26 +140,26 @@ fn attempt<T: Word>(
     algorithm: Algorithm,
     network: &Network<T>,
     start: Option<&[T]>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Result<Option<Outcome<T>>, StopReason> {
     Ok(match algorithm {
-        Algorithm::Auto => auto::solve(network, start, control)?,
+        Algorithm::Auto => auto::solve(network, start, runtime)?,
         Algorithm::Simplex => {
-            control.algorithm = algorithm;
-            Some(Simplex::cold(network, start, control)?.finish(network, control))
+            runtime.algorithm = algorithm;
+            Some(Simplex::cold(network, start, runtime)?.finish(network, runtime))
         }
         Algorithm::CostScaling | Algorithm::ShortestPaths if !Pseudoflow::fits(network) => None,
         Algorithm::CostScaling => {
-            let (flow, potentials) = first_potentials::optimal_pseudoflow(network, start, control)?;
-            CostScaling::new(network, flow, potentials, control)
-                .and_then(|scaling| scaling.finish(control))
+            let (flow, potentials) = first_potentials::optimal_pseudoflow(network, start, runtime)?;
+            CostScaling::new(network, flow, potentials, runtime)
+                .and_then(|scaling| scaling.finish(runtime))
         }
         Algorithm::ShortestPaths => {
-            let (flow, potentials) = first_potentials::optimal_pseudoflow(network, start, control)?;
-            ShortestPaths::new(network, flow, &potentials).finish(control).transpose()
+            let (flow, potentials) = first_potentials::optimal_pseudoflow(network, start, runtime)?;
+            ShortestPaths::new(network, flow, &potentials).finish(runtime).transpose()
         }
-        Algorithm::CycleCancelling => Some(match most_feasible_flow(network, start, control)? {
-            flow if network.is_feasible(&flow) => cancelling::solve(network, flow, control),
+        Algorithm::CycleCancelling => Some(match most_feasible_flow(network, start, runtime)? {
+            flow if network.is_feasible(&flow) => cancelling::solve(network, flow, runtime),
             flow => Err(Halt::Infeasible(Some(flow))),
         }),
     })
@@ -181,7 +181,7 @@ fn converted<A: Word, B: Word>(outcome: Outcome<A>, network: &Network<A>) -> Out
 fn cross_over<T: Word>(
     network: &Network<T>,
     optimum: Optimum<T>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Outcome<T> {
     let Flow::ByArc(flow) = optimum.flow else { return Ok(optimum) };
     // They are only a hint, so those too far apart for the simplex can be drawn in.
@@ -193,8 +193,8 @@ fn cross_over<T: Word>(
         .map(|potential| T::Sum::of((potential - highest).max(-reach)))
         .collect();
     let hint = Hint { potentials: &potentials, doubt: T::Sum::of(1) };
-    match Simplex::new(network, Some(&flow), Some(hint), control) {
-        Ok(simplex) => simplex.finish(network, control),
+    match Simplex::new(network, Some(&flow), Some(hint), runtime) {
+        Ok(simplex) => simplex.finish(network, runtime),
         Err(reason) => Err(Halt::Stopped(reason, Some(flow))),
     }
 }

@@ -11,7 +11,7 @@ use num_traits::Zero;
 use super::network::{Network, Word, total_excess};
 use super::pseudoflow::Pseudoflow;
 use crate::StopReason;
-use crate::control::Control;
+use crate::runtime::Runtime;
 
 /// The label of a node with no path to a deficit.
 const STUCK: u32 = u32::MAX;
@@ -21,20 +21,20 @@ const STUCK: u32 = u32::MAX;
 pub(super) fn most_feasible_flow<T: Word>(
     network: &Network<T>,
     start: Option<&[T]>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Result<Vec<T>, StopReason> {
     // Pushing never adds to the total excess, so no sum overflows if that fits.
     let start = start.filter(|flow| total_excess(&network.imbalance(flow)) <= T::Sum::MAX.int());
-    let mut flow = Pseudoflow::new(network, start, control)?;
+    let mut flow = Pseudoflow::new(network, start, runtime)?;
     loop {
-        control.spend(flow.edges.len() + flow.node_count())?;
+        runtime.spend(flow.edges.len() + flow.node_count())?;
         let (mut labels, mut active) = label_exactly(&flow);
         if active.is_empty() {
             return Ok(flow.flow(network));
         }
         let mut relabels = 0;
         while let Some(node) = active.pop_front().filter(|_| relabels <= labels.len()) {
-            control.spend(flow.edges_of(node).len())?;
+            runtime.spend(flow.edges_of(node).len())?;
             relabels += usize::from(push_or_relabel(&mut flow, &mut labels, &mut active, node));
         }
     }

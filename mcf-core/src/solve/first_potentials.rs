@@ -9,8 +9,8 @@ use num_traits::Zero;
 use super::network::{Network, Word};
 use super::pseudoflow::Pseudoflow;
 use crate::StopReason;
-use crate::adjacency::Adjacency;
-use crate::control::Control;
+use crate::blocks::adjacency::Adjacency;
+use crate::runtime::Runtime;
 
 /// Negative cycles are common and make the passes endless, so only a few are tried.
 const PASSES: usize = 4;
@@ -19,7 +19,7 @@ const PASSES: usize = 4;
 /// found, or if no arc of negative cost could carry the whole supply.
 pub(super) fn find<T: Word>(
     network: &Network<T>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Result<Option<Vec<T::Sum>>, StopReason> {
     let supply =
         network.supply.iter().fold(T::Sum::zero(), |sum, &supply| sum + supply.max(T::Sum::zero()));
@@ -30,7 +30,7 @@ pub(super) fn find<T: Word>(
     if supply.is_zero() || widest.sum() < supply {
         return Ok(None);
     }
-    control.spend(network.arc_count())?;
+    runtime.spend(network.arc_count())?;
     let leaving = Adjacency::new(network.node_count(), network.tail.iter().copied());
     let order = postorder(network, &leaving);
     let mut distance = vec![T::Sum::zero(); network.node_count()];
@@ -39,7 +39,7 @@ pub(super) fn find<T: Word>(
     for _ in 0..PASSES {
         let mut is_settled = true;
         for &node in order.iter().rev() {
-            control.spend(leaving.of(node).len())?;
+            runtime.spend(leaving.of(node).len())?;
             for &arc in leaving.of(node) {
                 let head = network.head[arc as usize] as usize;
                 let reached = distance[node as usize] + network.cost[arc as usize].sum();
@@ -62,16 +62,16 @@ pub(super) fn find<T: Word>(
 pub(super) fn optimal_pseudoflow<T: Word>(
     network: &Network<T>,
     start: Option<&[T]>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Result<(Pseudoflow<T>, Vec<T::Sum>), StopReason> {
-    let found = find(network, control)?;
+    let found = find(network, runtime)?;
     let is_optimal = start.is_none()
         && (found.is_some()
             || !network.cost.iter().fold(false, |any, cost| any | cost.is_negative()));
     let potentials = found.unwrap_or_else(|| vec![T::Sum::zero(); network.node_count()]);
-    let mut flow = Pseudoflow::new(network, start, control)?;
+    let mut flow = Pseudoflow::new(network, start, runtime)?;
     if !is_optimal {
-        flow.saturate(&potentials, 0, T::one(), control)?;
+        flow.saturate(&potentials, 0, T::one(), runtime)?;
     }
     Ok((flow, potentials))
 }

@@ -5,7 +5,7 @@ use fearless_simd::{Level, dispatch};
 use super::flow_out_of_range;
 use super::network::{Magnitudes, Network, Word, convert, total_excess};
 use super::outcome::Flow;
-use crate::control::Control;
+use crate::runtime::Runtime;
 use crate::{Error, Number, Problem, StopReason};
 
 /// Sums of up to 2^31 amounts of this size stay clear of 128 bits.
@@ -84,20 +84,20 @@ impl<'a, F: Number, C: Number> Lowering<'a, F, C> {
     /// The supplies move into the network.
     pub(super) fn network<T: Word>(
         &mut self,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Network<'a, T>, StopReason> {
         let (problem, supply) = (self.problem, convert(&std::mem::take(&mut self.supply)));
         let capacity = if self.ceiling == i128::MAX && problem.lower.is_empty() {
-            narrowed(&problem.upper, control)?
+            narrowed(&problem.upper, runtime)?
         } else {
-            control.collect(problem.arc_count(), |arc| T::of(self.capacity(arc)))?
+            runtime.collect(problem.arc_count(), |arc| T::of(self.capacity(arc)))?
         };
         Ok(Network {
             supply,
             tail: &problem.tail,
             head: &problem.head,
             capacity,
-            cost: narrowed(&problem.cost, control)?,
+            cost: narrowed(&problem.cost, runtime)?,
             max_cost: T::of(self.magnitudes.cost),
         })
     }
@@ -142,9 +142,9 @@ fn largest_magnitude<N: Number>(values: &[N]) -> i128 {
     least.as_int().saturating_abs().max(most.as_int())
 }
 
-fn narrowed<N: Number, T: Word>(values: &[N], control: &mut Control) -> Result<Vec<T>, StopReason> {
+fn narrowed<N: Number, T: Word>(values: &[N], runtime: &mut Runtime) -> Result<Vec<T>, StopReason> {
     let mut narrowed = Vec::with_capacity(values.len());
-    control.in_stretches(values.len(), |stretch| {
+    runtime.in_stretches(values.len(), |stretch| {
         narrowed.extend(values[stretch].iter().map(|value| T::of(value.as_int())));
     })?;
     Ok(narrowed)

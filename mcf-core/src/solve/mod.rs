@@ -9,6 +9,7 @@ mod cancelling;
 mod candidates;
 mod cost_scaling;
 mod cut;
+pub(crate) mod derived;
 mod engine;
 mod feasibility;
 mod first_potentials;
@@ -17,8 +18,7 @@ mod integer;
 mod lower;
 mod network;
 mod outcome;
-pub(crate) mod paths;
-mod prefetch;
+mod paths;
 mod presolve;
 mod probe;
 mod pseudoflow;
@@ -37,10 +37,10 @@ use self::cut::Cut;
 use self::integer::Extras;
 pub use self::solver::Solver;
 use self::warm::Kept;
-use crate::control::Control;
-use crate::cycle::Cycle;
-use crate::number::Convert;
-use crate::solution::Salvage;
+use crate::blocks::cycle::Cycle;
+use crate::model::number::Convert;
+use crate::model::solution::Salvage;
+use crate::runtime::Runtime;
 use crate::{ArcId, Error, Number, Options, Problem, Solution, SolveError, StopReason, Stopped};
 
 impl<F: Number, C: Number> Problem<F, C> {
@@ -88,7 +88,7 @@ impl<F: Number, C: Number> Problem<F, C> {
     /// # Errors
     /// As for [`solve`](Self::solve), and [`SolveError::Stopped`] if a limit in `options` is reached.
     pub fn solve_with(&self, options: &Options) -> Result<Solution<F, C>, SolveError<F, C>> {
-        Ok(self.solve_for(Goal::Answer, None, &mut Control::new(options))?.0)
+        Ok(self.solve_for(Goal::Answer, None, &mut Runtime::new(options))?.0)
     }
 
     /// Like [`solve_with`](Self::solve_with), starting from a flow, given arc by arc.
@@ -116,20 +116,20 @@ impl<F: Number, C: Number> Problem<F, C> {
             let reason = format!("its starting flow is {}; give a finite amount", flows[index]);
             return Err(Error::BadArc { arc: ArcId::new(index), reason }.into());
         }
-        Ok(self.solve_for(Goal::Answer, Some(flows), &mut Control::new(options))?.0)
+        Ok(self.solve_for(Goal::Answer, Some(flows), &mut Runtime::new(options))?.0)
     }
 
     fn solve_for(
         &self,
         goal: Goal,
         start: Option<&[F]>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<WithBasis<F, C>, SolveError<F, C>> {
         self.validate()?;
         let answer = if self.is_plain() {
-            integer::solve_for(goal, self, start, control)
+            integer::solve_for(goal, self, start, runtime)
         } else {
-            restate::solve(self, start, control).map(|solved| (solved, Extras::default()))
+            restate::solve(self, start, runtime).map(|solved| (solved, Extras::default()))
         };
         let (Solved { flows, potentials }, Extras { used, basis }) =
             answer.map_err(|failure| self.explain(failure, start))?;
@@ -139,7 +139,7 @@ impl<F: Number, C: Number> Problem<F, C> {
             }
             None => total::cost(&flows, &self.cost),
         }?;
-        Ok((Solution { flows, potentials, cost, algorithm: control.algorithm }, basis))
+        Ok((Solution { flows, potentials, cost, algorithm: runtime.algorithm }, basis))
     }
 
     /// Whether the problem has only integers and exact supplies.

@@ -3,7 +3,7 @@
 use super::network::{Halt, Network, Word, convert};
 use super::simplex::Simplex;
 use crate::StopReason;
-use crate::control::Control;
+use crate::runtime::Runtime;
 
 pub(crate) type Outcome<T> = Result<Optimum<T>, Halt<T>>;
 
@@ -47,8 +47,8 @@ impl<T: Word> Optimum<T> {
 
 impl<T: Word> Simplex<T> {
     /// Pivots to the end.
-    pub(super) fn finish(mut self, network: &Network<T>, control: &mut Control) -> Outcome<T> {
-        let ended = self.optimise(network, u64::MAX, control);
+    pub(super) fn finish(mut self, network: &Network<T>, runtime: &mut Runtime) -> Outcome<T> {
+        let ended = self.optimise(network, u64::MAX, runtime);
         self.conclude(network, ended.map(drop))
     }
 

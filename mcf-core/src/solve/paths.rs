@@ -4,7 +4,7 @@ use super::network::Network;
 use super::pseudoflow::Pseudoflow;
 use super::shortest_paths::{Forest, Pause};
 use crate::StopReason;
-use crate::control::Control;
+use crate::runtime::Runtime;
 
 /// No path's cost is counted beyond this, which leaves room for sums of a few.
 pub(crate) const HORIZON: i128 = 1 << 124;
@@ -32,13 +32,13 @@ impl PathFinder {
         nodes: usize,
         (tail, head, cost): (&[u32], &[u32], Vec<i128>),
         [from, to]: [u32; 2],
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Self, StopReason> {
         let mut supply = vec![0; nodes];
         (supply[from as usize], supply[to as usize]) = (1, -1);
         let network =
             Network { supply, tail, head, capacity: vec![1; cost.len()], cost, max_cost: HORIZON };
-        let graph = Pseudoflow::new(&network, None, control)?;
+        let graph = Pseudoflow::new(&network, None, runtime)?;
         let mut ways = vec![0; graph.edges.len()];
         for (edge, positions) in (0..).zip(graph.positions(&network, 0..tail.len())) {
             (ways[positions[0]], ways[positions[1]]) = (2 * edge, 2 * edge + 1);
@@ -49,8 +49,8 @@ impl PathFinder {
     }
 
     /// A cheapest path, from its end back to its start. `limit` is at most [`HORIZON`].
-    pub(crate) fn next(&mut self, limit: i128, control: &mut Control) -> Result<Next, StopReason> {
-        Ok(match self.forest.grow(limit, u64::MAX, control)? {
+    pub(crate) fn next(&mut self, limit: i128, runtime: &mut Runtime) -> Result<Next, StopReason> {
+        Ok(match self.forest.grow(limit, u64::MAX, runtime)? {
             Pause::Reached(sink) => {
                 let path = self.forest.trace_path(sink).iter();
                 Next::Path(path.map(|&(_, at)| way(&self.ways, at)).collect())

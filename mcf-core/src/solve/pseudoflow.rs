@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 use super::network::{Network, Word, convert};
 use crate::StopReason;
-use crate::adjacency::Slots;
-use crate::control::Control;
+use crate::blocks::adjacency::Slots;
+use crate::runtime::Runtime;
 
 /// One direction of an arc.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -100,9 +100,9 @@ impl<T: Word> Pseudoflow<T> {
     pub(super) fn new(
         network: &Network<T>,
         start: Option<&[T]>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Self, StopReason> {
-        Self::on_arcs(network, network.arc_count(), |index| index, start, control)
+        Self::on_arcs(network, network.arc_count(), |index| index, start, runtime)
     }
 
     /// With only `count` of the arcs, given by `arc_at`. The others keep their flows.
@@ -111,9 +111,9 @@ impl<T: Word> Pseudoflow<T> {
         count: usize,
         arc_at: impl Fn(usize) -> usize + Sync,
         start: Option<&[T]>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Self, StopReason> {
-        control.spend(count)?;
+        runtime.spend(count)?;
         let ends_in = |column: &[u32], index| column[arc_at(index)] as usize;
         let tails = (0..count).map(|index| ends_in(network.tail, index));
         let heads = (0..count).map(|index| ends_in(network.head, index));
@@ -123,11 +123,11 @@ impl<T: Word> Pseudoflow<T> {
                 part.place(network, arc, start.map_or(T::zero(), |flow| flow[arc]));
             }
         };
-        let is_shared = count >= ARCS_WORTH_THREADS && control.pool().is_some();
+        let is_shared = count >= ARCS_WORTH_THREADS && runtime.pool().is_some();
         let mut edges = Vec::with_capacity(2 * count);
         for stretch in stretches(2 * count) {
-            control.spend(stretch.len())?;
-            match is_shared.then(|| control.pool()).flatten() {
+            runtime.spend(stretch.len())?;
+            match is_shared.then(|| runtime.pool()).flatten() {
                 Some(pool) => pool.install(|| {
                     edges.par_extend(rayon::iter::repeat_n(Edge::default(), stretch.len()))
                 }),
@@ -140,8 +140,8 @@ impl<T: Word> Pseudoflow<T> {
         let mut other = is_shared.then(|| Part { slots: slots.clone(), first: count, edges: rest });
         let mut own = Part { slots, first: 0, edges: own };
         for stretch in stretches(count) {
-            control.spend(stretch.len())?;
-            match other.as_mut().and_then(|other| Some((other, control.pool()?))) {
+            runtime.spend(stretch.len())?;
+            match other.as_mut().and_then(|other| Some((other, runtime.pool()?))) {
                 Some((other, pool)) => {
                     _ = pool
                         .join(|| place(&mut own, stretch.clone()), || place(other, stretch.clone()))
@@ -159,7 +159,7 @@ impl<T: Word> Pseudoflow<T> {
     pub(super) fn prefetch_edges(&self, node: usize) {
         let edges = self.edges_of(node);
         for at in [edges.start, edges.start + 4, edges.start + 8, edges.end.wrapping_sub(1)] {
-            super::prefetch::prefetch(&self.edges, at);
+            crate::runtime::prefetch::prefetch(&self.edges, at);
         }
     }
 
@@ -199,10 +199,10 @@ impl<T: Word> Pseudoflow<T> {
         prices: &[T::Sum],
         scale: usize,
         least: T,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<(), StopReason> {
         for (node, &price) in prices.iter().enumerate() {
-            control.spend(self.edges_of(node).len() / 2)?;
+            runtime.spend(self.edges_of(node).len() / 2)?;
             for at in self.edges_of(node) {
                 let Edge { to, room, cost, .. } = self.edges[at];
                 if (room >= least) & ((cost.sum() << scale) + price < prices[to as usize]) {

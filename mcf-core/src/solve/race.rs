@@ -16,7 +16,7 @@ use super::cost_scaling::{CostScaling, Step};
 use super::network::{Halt, Network, Word};
 use super::outcome::Outcome;
 use super::simplex::{Hint, Simplex};
-use crate::control::Control;
+use crate::runtime::Runtime;
 use crate::{Algorithm, StopReason};
 
 /// The simplex's work for one unit of cost scaling's. It gets through about three in the same time,
@@ -38,7 +38,7 @@ pub(super) enum Entry<T: Word> {
 struct Rival<'a, T: Word> {
     network: &'a Network<'a, T>,
     simplex: Option<Simplex<T>>,
-    control: Control<'a>,
+    runtime: Runtime<'a>,
     clock: u64,
     /// `Ok` once it has finished.
     ended: Option<Result<(), StopReason>>,
@@ -48,9 +48,9 @@ impl<T: Word> Rival<'_, T> {
     /// Runs while its clock is at most `time`, and tells its time if it finishes.
     fn catch_up(&mut self, time: u64, finish: &AtomicU64) {
         while self.ended.is_none() && self.clock <= time {
-            let began = self.control.work();
+            let began = self.runtime.work();
             let turn = self.take_turn();
-            self.clock += (self.control.work() - began) / SIMPLEX_PACE + 1;
+            self.clock += (self.runtime.work() - began) / SIMPLEX_PACE + 1;
             match turn {
                 Ok(Some(outlook)) => self.clock = self.clock.max(outlook),
                 Ok(None) => {
@@ -64,23 +64,23 @@ impl<T: Word> Rival<'_, T> {
 
     /// `None` at the finish; otherwise the time that one more pivot for each node would take.
     fn take_turn(&mut self) -> Result<Option<u64>, StopReason> {
-        let Self { network, control, .. } = self;
+        let Self { network, runtime, .. } = self;
         let Some(simplex) = &mut self.simplex else {
             self.simplex = Some(if network.size() <= SMALL {
-                Simplex::cold(network, None, control)?
+                Simplex::cold(network, None, runtime)?
             } else {
                 let potentials = vec![T::Sum::default(); network.node_count()];
                 let lists_nothing = Hint { potentials: &potentials, doubt: -T::Sum::MAX };
-                Simplex::new(network, None, Some(lists_nothing), control)?
+                Simplex::new(network, None, Some(lists_nothing), runtime)?
             });
             return Ok(Some(0));
         };
-        let (work, pivots) = (control.work(), simplex.pivots());
-        let is_optimal = simplex.optimise(network, TURN * network.size(), control)?;
+        let (work, pivots) = (runtime.work(), simplex.pivots());
+        let is_optimal = simplex.optimise(network, TURN * network.size(), runtime)?;
         // A turn that was all refill says little, so a pivot for every few nodes is assumed.
         let made = (simplex.pivots() - pivots).max(network.node_count() as u64 / 256).max(1);
         Ok((!is_optimal)
-            .then(|| (control.work() - work) / made * network.node_count() as u64 / SIMPLEX_PACE))
+            .then(|| (runtime.work() - work) / made * network.node_count() as u64 / SIMPLEX_PACE))
     }
 }
 
@@ -89,7 +89,7 @@ pub(super) fn race<T: Word>(
     network: &Network<T>,
     mut scaling: CostScaling<T>,
     entry: Entry<T>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Option<Outcome<T>> {
     let (simplex, entry_time) = match entry {
         Entry::Started(simplex) => (Some(*simplex), 0),
@@ -99,12 +99,12 @@ pub(super) fn race<T: Word>(
     let mut rival = Rival {
         network,
         simplex,
-        control: control.rival(&is_abandoned),
+        runtime: runtime.rival(&is_abandoned),
         clock: entry_time,
         ended: None,
     };
     let (mut time, rival_finish) = (0, AtomicU64::new(u64::MAX));
-    let has_second_thread = control.threads() > 1;
+    let has_second_thread = runtime.threads() > 1;
     let mut step = Step::Going;
     // Steps on until `limit`, and returns the time if it ended.
     let mut run_scaling = |limit: u64, tell_time: &mut dyn FnMut(u64)| loop {
@@ -117,9 +117,9 @@ pub(super) fn race<T: Word>(
             Step::Going if time <= rival_finish.load(Ordering::Relaxed) => tell_time(time),
             _ => return Some(time),
         }
-        let (began, is_free) = (control.work(), scaling.is_crossing_over());
-        step = scaling.step(control);
-        time += if is_free { 0 } else { control.work() - began };
+        let (began, is_free) = (runtime.work(), scaling.is_crossing_over());
+        step = scaling.step(runtime);
+        time += if is_free { 0 } else { runtime.work() - began };
     };
     let time = run_scaling(entry_time, &mut |_| {})
         .or_else(|| {
@@ -133,7 +133,7 @@ pub(super) fn race<T: Word>(
         // The simplex might still have won, so no answer would be the usual one.
         (_, Some(Err(reason)), _) => Some(Err(Halt::Stopped(reason, scaling.into_feasible()))),
         (_, Some(Ok(())), Some(simplex)) => {
-            control.algorithm = Algorithm::Simplex;
+            runtime.algorithm = Algorithm::Simplex;
             Some(simplex.conclude(network, Ok(())))
         }
         (Step::Done(outcome), ..) => Some(outcome),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Goal;
 use super::warm::{Changes, Kept};
-use crate::control::Control;
+use crate::runtime::Runtime;
 use crate::{
     Algorithm, ArcId, Bounds, Error, NodeId, Number, Options, Problem, Solution, SolveError, Supply,
 };
@@ -109,12 +109,12 @@ impl<F: Number, C: Number> Solver<F, C> {
     /// # Errors
     /// As for [`Problem::solve_with`]. The solver stays usable.
     pub fn solve_with(&mut self, options: &Options) -> Result<&Solution<F, C>, SolveError<F, C>> {
-        let mut control = Control::new(options);
+        let mut runtime = Runtime::new(options);
         let may_pivot = matches!(options.algorithm, Algorithm::Auto | Algorithm::Simplex)
             && self.problem.is_plain();
         let basis = self.basis.take().filter(|_| may_pivot).zip(self.last.as_mut());
         self.basis = basis.and_then(|(basis, last)| {
-            basis.resolve(&self.problem, &self.changes, last, &mut control)
+            basis.resolve(&self.problem, &self.changes, last, &mut runtime)
         });
         self.changes.arcs.clear();
         self.changes.old_supply.clone_from(&self.problem.supply);
@@ -122,7 +122,7 @@ impl<F: Number, C: Number> Solver<F, C> {
             Some(updated) => updated,
             None => self.solve_from_last_flow(
                 if may_pivot { Goal::AnswerAndBasis } else { Goal::Answer },
-                &mut control,
+                &mut runtime,
             )?,
         };
         Ok(self.last.insert(solution))
@@ -131,14 +131,14 @@ impl<F: Number, C: Number> Solver<F, C> {
     fn solve_from_last_flow(
         &mut self,
         goal: Goal,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Solution<F, C>, SolveError<F, C>> {
         let start = self.last.as_mut().map(|last| {
             last.flows.resize(self.problem.arc_count(), F::zero());
             last.flows.as_slice()
         });
         let solution;
-        (solution, self.basis) = self.problem.solve_for(goal, start, control)?;
+        (solution, self.basis) = self.problem.solve_for(goal, start, runtime)?;
         Ok(solution)
     }
 }

@@ -8,7 +8,7 @@ use super::Goal;
 use super::candidates::{ARCS_WORTH_THREADS, Place, Pricing};
 use super::network::Network;
 use super::pseudoflow::{self, Pseudoflow};
-use crate::control::Control;
+use crate::runtime::Runtime;
 use crate::{NodeId, Options, Problem};
 
 /// Every instruction set that this CPU has, the plainest first.
@@ -61,9 +61,9 @@ fn pricing_picks_what_sorting_would_on_every_instruction_set_and_thread_count() 
         Pricing { network: &network, places: &places, potentials: &potentials, each: EACH, bar: 0 };
     for (level, threads) in levels().into_iter().flat_map(|level| [(level, 1), (level, 2)]) {
         let options = Options::new().threads(threads);
-        let mut control = Control::new(&options);
-        control.level = level;
-        assert_eq!(pricing.pick(&mut control).unwrap().arcs, expected, "{level:?} on {threads}");
+        let mut runtime = Runtime::new(&options);
+        runtime.level = level;
+        assert_eq!(pricing.pick(&mut runtime).unwrap().arcs, expected, "{level:?} on {threads}");
     }
 }
 
@@ -84,7 +84,7 @@ fn two_threads_build_the_residual_graph_that_one_does() {
         max_cost: 3,
     };
     let [alone, shared] = [1, 2].map(|threads| {
-        Pseudoflow::new(&network, Some(&flow), &mut Control::new(&Options::new().threads(threads)))
+        Pseudoflow::new(&network, Some(&flow), &mut Runtime::new(&Options::new().threads(threads)))
             .unwrap()
     });
     assert!(alone.edges == shared.edges && shared.flow(&network) == flow);
@@ -103,9 +103,9 @@ fn every_instruction_set_makes_the_same_pivots() {
         }
         let solve = |level| {
             let options = Options::new();
-            let mut control = Control::new(&options);
-            control.level = level;
-            (problem.solve_for(Goal::Answer, None, &mut control).unwrap().0, control.work())
+            let mut runtime = Runtime::new(&options);
+            runtime.level = level;
+            (problem.solve_for(Goal::Answer, None, &mut runtime).unwrap().0, runtime.work())
         };
         let answers: Vec<_> = levels().into_iter().map(solve).collect();
         assert!(answers.iter().all(|answer| *answer == answers[0]));

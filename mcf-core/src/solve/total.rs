@@ -1,7 +1,7 @@
 //! The total cost of a flow.
 
-use crate::checked::Sum;
-use crate::number::Convert;
+use crate::model::checked::Sum;
+use crate::model::number::Convert;
 use crate::{Error, Number};
 
 pub(super) fn cost<F: Number, C: Number>(flows: &[F], costs: &[C]) -> Result<F::Total<C>, Error> {

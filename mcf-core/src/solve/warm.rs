@@ -3,9 +3,9 @@
 use super::network::{Magnitudes, Network, Word, total_excess};
 use super::simplex::Simplex;
 use super::total;
-use crate::checked::{Sum, cast};
-use crate::control::Control;
-use crate::problem::validate_supply;
+use crate::model::checked::{Sum, cast};
+use crate::model::problem::validate_supply;
+use crate::runtime::Runtime;
 use crate::{Algorithm, ArcId, Number, Problem, Solution, Supply};
 
 /// The work for each node and arc after which a fresh solve is likely to be quicker.
@@ -48,14 +48,14 @@ impl Kept {
         problem: &Problem<F, C>,
         changes: &Changes<F>,
         solution: &mut Solution<F, C>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Option<Self> {
         match self {
             Self::Narrow(basis) => {
-                basis.resolve(problem, changes, solution, control).map(Self::Narrow)
+                basis.resolve(problem, changes, solution, runtime).map(Self::Narrow)
             }
-            Self::Wide(basis) => basis.resolve(problem, changes, solution, control).map(Self::Wide),
-            Self::Huge(basis) => basis.resolve(problem, changes, solution, control).map(Self::Huge),
+            Self::Wide(basis) => basis.resolve(problem, changes, solution, runtime).map(Self::Wide),
+            Self::Huge(basis) => basis.resolve(problem, changes, solution, runtime).map(Self::Huge),
         }
     }
 }
@@ -66,7 +66,7 @@ impl<T: Word> Basis<T> {
         problem: &Problem<F, C>,
         changes: &Changes<F>,
         solution: &mut Solution<F, C>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Option<Self> {
         let Self { mut simplex, capacity, cost, max_cost, ceiling } = self;
         // The basis holds the supplies from here on, so only their number matters.
@@ -103,9 +103,9 @@ impl<T: Word> Basis<T> {
 
         simplex.for_each_flow(&network, |arc, _| touched.push(arc));
         simplex.amend(&network, &changed, &imbalance);
-        control.algorithm = Algorithm::Simplex;
+        runtime.algorithm = Algorithm::Simplex;
         let budget = PATIENCE * (network.node_count() + network.arc_count() + 100) as u64;
-        if !simplex.optimise(&network, budget, control).ok()? || !simplex.is_feasible() {
+        if !simplex.optimise(&network, budget, runtime).ok()? || !simplex.is_feasible() {
             return None;
         }
         update(solution, problem, &simplex, &network, ceiling, &touched)?;

@@ -8,7 +8,7 @@ use super::limits::{BIG_M, NONE, SHORTFALL, is_short};
 use super::problem::Transport;
 use super::shortage;
 use super::simplex::Basis;
-use super::workers::Workers;
+use crate::runtime::Runtime;
 use crate::{Error, SolveError};
 
 /// `rows` are the caller's rows for the level's.
@@ -17,17 +17,17 @@ pub(super) fn allocation(
     given: Option<&Given>,
     (level, rows): (&Level, &[u32]),
     basis: &Basis,
-    workers: &mut Workers,
+    runtime: &mut Runtime,
 ) -> Result<Allocation, SolveError> {
     check_min_loads(problem, basis)?;
     let choices = match given {
-        Some(given) => Optimum { level, basis, rows, given }.fewest_moves(workers)?,
+        Some(given) => Optimum { level, basis, rows, given }.fewest_moves(runtime)?,
         None => Choices::default(),
     };
-    workers.spend(level.len())?;
+    runtime.spend(level.len())?;
     let mut allocation = merge_parts(problem, level, basis, rows, &choices);
     if !allocation.left_over.is_empty() {
-        let shortage = shortage::find(level, basis, problem.capacities.len(), workers)?;
+        let shortage = shortage::find(level, basis, problem.capacities.len(), runtime)?;
         name_bottlenecks(&mut allocation, problem, shortage, rows);
     }
     allocation.moved = given.map_or(0, |given| count_moves(&allocation, given, problem.supplies));

@@ -14,8 +14,8 @@ use super::level::Level;
 use super::limits::{BIG_M, NONE};
 use super::pricing::{Keep, Query, Sets};
 use super::simplex::Basis;
-use super::workers::Workers;
-use crate::residual::{Edge, Residual};
+use crate::blocks::residual::{Edge, Residual};
+use crate::runtime::Runtime;
 use crate::{ArcId, Error, NodeId, Problem, Solution, SolveError, Stopped};
 
 /// A part, a column and a positive amount.
@@ -67,8 +67,8 @@ struct Class<'a> {
 }
 
 impl Optimum<'_> {
-    pub(super) fn fewest_moves(&self, workers: &mut Workers) -> Result<Choices, SolveError> {
-        let (sets, free) = self.free_parts(workers)?;
+    pub(super) fn fewest_moves(&self, runtime: &mut Runtime) -> Result<Choices, SolveError> {
+        let (sets, free) = self.free_parts(runtime)?;
         let mut choices = Choices { is_free: vec![false; self.level.len()], ..Choices::default() };
         if free.is_empty() {
             return Ok(choices);
@@ -99,7 +99,9 @@ impl Optimum<'_> {
         let classes: Vec<_> = classes
             .map(|(range, set)| self.add_class(&parts[range], set, &mut problem, &mut by_column))
             .collect();
-        let solution = problem.solve_with(&workers.remaining()).map_err(|error| match error {
+        let solution = problem
+            .solve_with(&runtime.remaining().algorithm(crate::Algorithm::Auto))
+            .map_err(|error| match error {
             SolveError::Stopped(stopped) => SolveError::Stopped(Stopped { best: None, ..stopped }),
             error => error,
         })?;
@@ -139,13 +141,13 @@ impl Optimum<'_> {
     /// A discount is in no set, since only its own part can use it at that cost.
     fn free_parts(
         &self,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<(Vec<Vec<u32>>, Vec<Member>), SolveError> {
         let (level, basic_arcs, prices) = (self.level, &self.basis.basic_arcs, self.basis.prices());
         let query =
             Query { prices, basic_arcs, rules: &level.rules, threshold: 1, keep: Keep::Ties };
         let (mut sets, mut ties) = (Sets::default(), Vec::new());
-        for findings in level.source.scan(&query, workers)? {
+        for findings in level.source.scan(&query, runtime)? {
             let ids: Vec<_> = findings.sets.iter().map(|set| sets.intern(set)).collect();
             ties.extend(findings.ties.iter().map(|&(part, set)| (part, ids[set as usize])));
         }
@@ -189,7 +191,7 @@ impl Optimum<'_> {
             }
             free.push((set as usize, part));
         }
-        workers.spend(level.len())?;
+        runtime.spend(level.len())?;
         Ok((sets.columns, free))
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::adjacency::group_by_key;
+use crate::blocks::adjacency::group_by_key;
 
 /// Consecutive ranges of rows, given by their starts and the last one's end.
 pub(super) struct Groups(pub(super) Vec<u32>);

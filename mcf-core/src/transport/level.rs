@@ -1,13 +1,11 @@
 //! The problem as the simplex sees it, and coarser copies of it.
 
-use std::sync::Arc;
-
 use super::groups::Groups;
 use super::limits::{BIG_M, NONE};
 use super::pricing::Source;
 use super::rules::{Pair, Rules};
-use super::workers::Workers;
 use crate::SolveError;
+use crate::runtime::Runtime;
 
 /// How many rows, or columns, merge into one.
 pub(super) const GROUP: usize = 4;
@@ -29,9 +27,8 @@ pub(super) struct Discount {
     pub(super) cost: i64,
 }
 
-#[derive(Clone)]
 pub(super) struct Level<'a> {
-    pub(super) source: Arc<dyn Source + 'a>,
+    pub(super) source: Box<dyn Source + 'a>,
     /// All positive, and at most `i64::MAX` in all.
     pub(super) amounts: Vec<u64>,
     /// Of the caller's columns and then of the dummies; each at most 2^63.
@@ -155,7 +152,7 @@ impl Level<'_> {
             groups.map(|columns| columns.iter().fold(0, add)).collect()
         };
         Level {
-            source: source.into(),
+            source,
             amounts: rows.iter().map(|&row| self.amounts[row as usize]).collect(),
             capacities: sums(&self.capacities),
             min_loads: sums(&self.min_loads),
@@ -172,10 +169,10 @@ impl Level<'_> {
     pub(super) fn coarsen(
         &self,
         groups: &Groups,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Level<'_>, SolveError> {
-        workers.spend(self.len())?;
-        let source = self.source.coarsen(groups, &self.amounts, workers)?;
+        runtime.spend(self.len())?;
+        let source = self.source.coarsen(groups, &self.amounts, runtime)?;
         let discount_of = |(group, row): (usize, usize)| {
             let discount = *self.discounts.get(row).filter(|_| self.merges_discounts)?;
             let is_computed = discount.column < self.root() && source.is_ordered();
@@ -188,7 +185,7 @@ impl Level<'_> {
         };
         let discounts = groups.delegates().enumerate().map_while(discount_of).collect();
         Ok(Level {
-            source: source.into(),
+            source,
             capacities: self.capacities.clone(),
             min_loads: self.min_loads.clone(),
             amounts: groups.iter().map(|rows| self.amounts[rows].iter().sum()).collect(),

@@ -33,7 +33,7 @@ pub(super) const COARSER_UNIT: &str = "state costs in a coarser unit, or set a c
 /// The longest list of any kind. It is below 2^30, so that positions and their doubles fit in a `u32`.
 pub(super) const MOST_ITEMS: usize = 1_000_000_000;
 
-pub(super) fn check_count(what: &str, count: usize) -> Result<(), Error> {
+pub(crate) fn check_count(what: &str, count: usize) -> Result<(), Error> {
     if count > MOST_ITEMS {
         return Err(Error::out_of_range(
             what,

@@ -31,20 +31,18 @@ mod pricing;
 mod problem;
 pub(crate) mod residual;
 mod rules;
-mod shipping;
 mod shortage;
 mod simplex;
 mod solve;
 #[cfg(test)]
 mod tests;
-pub(crate) mod vector;
 mod warm;
-pub(crate) mod workers;
 
+pub use crate::matrix::{Matrix, Shipping, assign, ship, ship_matrix};
 pub use allocation::{Allocation, Bottleneck, Gain, LeftOver, Shipment};
 pub use costs::{Costs, Distance};
 pub use exchange::{Exchange, Exchanges, Shift};
 pub use problem::Transport;
 pub use residual::{ColumnCancelling, ColumnCycle, ColumnEdge, ColumnResidual};
-pub use shipping::{Matrix, Shipping, assign, ship, ship_matrix};
+#[allow(deprecated)]
 pub use warm::WarmTransport;

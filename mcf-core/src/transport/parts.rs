@@ -9,20 +9,18 @@
 //! If a row was given more than it has, its parts add up to too much. The excess goes to a *dummy
 //! column* that only these parts can use, at a cost below all others, so that every optimum fills it.
 
-use super::costs::Costs;
 use super::given::Given;
 use super::groups::Groups;
 use super::level::{Discount, Level, clipped};
 use super::limits::{BIG_M, MOST_ITEMS, NONE, cost_bound};
 use super::problem::Transport;
 use super::rules::{Pair, Rules};
-use super::workers::Workers;
+use crate::runtime::Runtime;
 use crate::{Error, SolveError};
 
 /// A coarse level's prices are off by more than one part in this many of a typical cost.
 const SLIGHT: i128 = 4096;
 
-#[derive(Clone)]
 pub(super) struct Parts<'a> {
     /// The caller's row for each part.
     pub(super) rows: Vec<u32>,
@@ -46,27 +44,26 @@ fn is_slight(charge: i64, parts: &[Part], root: usize) -> bool {
 }
 
 impl<'a> Parts<'a> {
-    /// Splits the rows, and orders the parts so that neighbours are alike. `costs` are the problem's.
+    /// Splits the rows, and orders the parts so that neighbours are alike.
     pub(super) fn new(
-        costs: &'a Costs<'a>,
-        problem: &Transport,
+        problem: &Transport<'a>,
         given: Option<&Given>,
         rules: &Rules,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Self, SolveError> {
-        let (supplies, kind) = (problem.supplies, &costs.kind);
+        let (supplies, kind) = (problem.supplies, &problem.costs.kind);
         let mut capacities: Vec<_> = problem.capacities.iter().copied().map(clipped).collect();
         let (rows, amounts, source): (Vec<u32>, Vec<u64>, _);
         let (mut discounts, mut dummies, mut merges_discounts) = (Vec::new(), Vec::new(), false);
         if let Some(given) = given.filter(|_| problem.charge > 0) {
-            let parts = split(problem, given, rules, &mut capacities, workers)?;
+            let parts = split(problem, given, rules, &mut capacities, runtime)?;
             let root = capacities.len();
             merges_discounts = !is_slight(problem.charge, &parts, root);
             let key = |part: &Part| (root + 1).min(part.discount.column as usize);
             let keys = parts.iter().map(|part| if merges_discounts { key(part) } else { 0 });
             let runs = if merges_discounts { root + 2 } else { 1 };
             let (by_discount, mut order) = Groups::collect(runs, keys.zip(0..));
-            kind.arrange(&mut order, &|at| parts[at as usize].row, &by_discount, workers)?;
+            kind.arrange(&mut order, &|at| parts[at as usize].row, &by_discount, runtime)?;
 
             let parts = order.iter().map(|&at| parts[at as usize]);
             (rows, amounts, discounts) =
@@ -75,18 +72,18 @@ impl<'a> Parts<'a> {
             let pairs = (0..).zip(parts).map(|(row, part)| Pair { row, column: part.dummy, cost });
             dummies.extend(pairs.filter(|pair| pair.column != NONE));
             source = match merges_discounts {
-                true => kind.select_scattered(&rows, workers)?,
+                true => kind.select_scattered(&rows, runtime)?,
                 false => kind.select(&rows),
             };
         } else {
             let mut order: Vec<_> =
                 (0..).zip(supplies).filter(|row| *row.1 > 0).map(|row| row.0).collect();
             let all = Groups(vec![0, order.len() as u32]);
-            kind.arrange(&mut order, &|row| row, &all, workers)?;
+            kind.arrange(&mut order, &|row| row, &all, runtime)?;
             amounts = order.iter().map(|&row| supplies[row as usize]).collect();
             (source, rows) = (kind.select(&order), order);
         }
-        workers.spend(rows.len())?;
+        runtime.spend(rows.len())?;
         debug_assert!(amounts.iter().all(|&amount: &u64| amount > 0));
         let mut min_loads = problem.min_loads.to_vec();
         if !min_loads.is_empty() {
@@ -94,7 +91,7 @@ impl<'a> Parts<'a> {
             min_loads.extend_from_slice(&capacities[problem.min_loads.len()..]);
         }
         let level = Level {
-            source: source.into(),
+            source,
             rules: rules.for_copies(rows.iter().map(|&row| row as usize)),
             capacities,
             min_loads,
@@ -107,40 +104,6 @@ impl<'a> Parts<'a> {
         };
         Ok(Self { rows, level })
     }
-
-    /// The same parts, for a problem with other amounts that splits the same way.
-    pub(super) fn with_amounts(&self, problem: &Transport) -> Self {
-        let Self { rows, mut level } = self.clone();
-        level
-            .capacities
-            .iter_mut()
-            .zip(problem.capacities)
-            .for_each(|(old, &new)| *old = clipped(new));
-        if level.discounts.is_empty() {
-            level
-                .amounts
-                .iter_mut()
-                .zip(&rows)
-                .for_each(|(old, &row)| *old = problem.supplies[row as usize]);
-        }
-        Self { rows, level }
-    }
-
-    /// For each of some earlier parts, the one that has the same row and costs now, or [`NONE`].
-    pub(super) fn numbers_of(&self, earlier: &Self, problem: &Transport) -> Vec<u32> {
-        let keyed = (0..).zip(&self.rows).map(|(part, &row)| (row as usize, part));
-        let (by_row, parts) = Groups::collect(problem.supplies.len(), keyed);
-        let discounted = |parts: &Self, part: usize| {
-            parts.level.discount(part).map(|it| it.column).filter(|&it| it != parts.level.root())
-        };
-        let number = |(old, &row): (usize, &u32)| {
-            let mut parts = parts[by_row.get(row as usize)].iter().copied();
-            parts
-                .find(|&new| discounted(self, new as usize) == discounted(earlier, old))
-                .unwrap_or(NONE)
-        };
-        earlier.rows.iter().enumerate().map(number).collect()
-    }
 }
 
 /// The parts under a charge, in order of row. Appends the dummies to `capacities`.
@@ -149,10 +112,10 @@ fn split(
     given: &Given,
     rules: &Rules,
     capacities: &mut Vec<u64>,
-    workers: &mut Workers,
+    runtime: &mut Runtime,
 ) -> Result<Vec<Part>, SolveError> {
     let pairs: Vec<_> = given.all().iter().map(|sent| (sent.row, sent.column)).collect();
-    let mut costs = problem.costs.kind.of_pairs(&pairs, workers)?.into_iter();
+    let mut costs = problem.costs.kind.of_pairs(&pairs, runtime)?.into_iter();
     let (mut parts, mut total) = (Vec::<Part>::with_capacity(pairs.len()), 0);
     for (row, &supply) in (0..).zip(problem.supplies) {
         let (first, mut sum) = (parts.len(), 0);

@@ -10,8 +10,8 @@ use super::level::Level;
 use super::limits::{BIG_M, NONE, cost_bound, is_short};
 use super::pricing::{BasicArc, Keep, Query};
 use super::simplex::Basis;
-use super::workers::Workers;
 use crate::SolveError;
+use crate::runtime::Runtime;
 
 /// A price at which no part takes a column.
 const CLOSED: i64 = BIG_M;
@@ -31,7 +31,7 @@ pub(super) fn find(
     level: &Level,
     basis: &Basis,
     columns: usize,
-    workers: &mut Workers,
+    runtime: &mut Runtime,
 ) -> Result<Shortage, SolveError> {
     let is_open =
         |&column: &usize| is_short(basis.prices()[column]) && level.capacities[column] > 0;
@@ -65,7 +65,7 @@ pub(super) fn find(
             keep: Keep::Best,
         };
         quiet_scans += 1;
-        for pair in level.source.scan(&query, workers)?.into_iter().flat_map(|found| found.pairs) {
+        for pair in level.source.scan(&query, runtime)?.into_iter().flat_map(|found| found.pairs) {
             debug_assert!(is_open(&(pair.column as usize)), "no usable pair leaves the cut");
             let anchor = std::mem::replace(&mut anchors[pair.row as usize], pair.column);
             if anchor != NONE && components.merge(anchor, pair.column) {

@@ -2,12 +2,11 @@
 
 use super::allocation::Allocation;
 use super::assemble;
-use super::costs::Costs;
 use super::given::Given;
 use super::parts::Parts;
 use super::problem::Transport;
-use super::simplex::{self, Optimal};
-use super::workers::Workers;
+use super::simplex;
+use crate::runtime::Runtime;
 use crate::{Options, SolveError};
 
 impl Transport<'_> {
@@ -38,57 +37,12 @@ impl Transport<'_> {
     /// As for [`solve`](Self::solve), and [`SolveError::Stopped`], with no flow, if a limit in
     /// `options` is reached.
     pub fn solve_with(&self, options: &Options) -> Result<Allocation, SolveError> {
-        Ok(Solved::new(self.costs, self, None, &mut Workers::new(options))?.1)
-    }
-}
-
-/// What a solve leaves for the next to start from.
-#[derive(Clone)]
-pub(super) struct Solved<'a> {
-    parts: Parts<'a>,
-    optimal: Optimal,
-    /// The work of the last solve that started afresh.
-    cold_work: u64,
-}
-
-impl<'a> Solved<'a> {
-    /// Solves `problem`, whose costs are `costs`. With the `last` solve of one that differs only
-    /// in its amounts comes whether these supplies make the same parts.
-    pub(super) fn new(
-        costs: &'a Costs<'a>,
-        problem: &Transport,
-        last: Option<(&Self, bool)>,
-        workers: &mut Workers,
-    ) -> Result<(Self, Allocation), SolveError> {
-        workers.spend(0)?;
-        let rules = &problem.validate()?;
-        let given = problem.given.map(|given| Given::new(problem.supplies.len(), given));
-        let parts = match last {
-            Some((last, true)) => last.parts.with_amounts(problem),
-            _ => Parts::new(costs, problem, given.as_ref(), rules, workers)?,
-        };
-        let (level, columns) = (&parts.level, problem.capacities.len());
-
-        let mut warm = None;
-        if let Some((last, has_same_parts)) = last {
-            let numbers = (!has_same_parts).then(|| parts.numbers_of(&last.parts, problem));
-            let renumber = |part| numbers.as_ref().map_or(part, |numbers| numbers[part as usize]);
-            let optimal =
-                last.optimal.solve_again(level, columns, renumber, last.cold_work / 2, workers)?;
-            warm = optimal.map(|optimal| (optimal, last.cold_work));
-        }
-        let before = workers.work();
-        let (optimal, cold_work) = match warm {
-            Some(warm) => warm,
-            None => (simplex::solve(level, workers)?, workers.work() - before),
-        };
-        let allocation = assemble::allocation(
-            problem,
-            given.as_ref(),
-            (level, &parts.rows),
-            &optimal.basis,
-            workers,
-        )?;
-        Ok((Self { parts, optimal, cold_work }, allocation))
+        let runtime = &mut Runtime::for_transport(options);
+        runtime.spend(0)?;
+        let rules = self.validate()?;
+        let given = self.given.map(|given| Given::new(self.supplies.len(), given));
+        let Parts { level, rows } = Parts::new(self, given.as_ref(), &rules, runtime)?;
+        let basis = simplex::solve(&level, runtime)?.basis;
+        assemble::allocation(self, given.as_ref(), (&level, &rows), &basis, runtime)
     }
 }

@@ -1,4 +1,6 @@
-//! Warm solves and minimum loads.
+//! Changed amounts, and minimum loads.
+
+#![allow(deprecated)]
 
 use mcf_core::Options;
 use mcf_core::certificate::check_allocation;

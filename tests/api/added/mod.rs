@@ -4,6 +4,8 @@ mod columns;
 mod curves;
 mod discrete;
 mod handouts;
+mod jobs;
 mod layers;
 mod matrices;
+mod runtime;
 mod scenarios;

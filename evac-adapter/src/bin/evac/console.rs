@@ -28,18 +28,26 @@ pub fn busy<T>(activity: &'static str, work: impl FnOnce() -> T) -> T {
     }
 }
 
-/// As [`busy`], with a spinner that follows the scenario's stages and the gap of its search.
-pub fn solving<'a, T>(scenario: Scenario<'a>, work: impl FnOnce(Scenario<'a>) -> T) -> T {
+/// The latest progress, if there is a spinner to show it.
+pub struct Watch(Option<Arc<Mutex<Option<Progress>>>>);
+
+impl Watch {
+    pub fn over(self, scenario: Scenario<'_>) -> Scenario<'_> {
+        let Some(latest) = self.0 else { return scenario };
+        scenario.on_progress(move |progress| {
+            *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
+        })
+    }
+}
+
+/// As [`busy`], with a spinner that follows a scenario's stages and the gap of its search.
+pub fn solving<T>(work: impl FnOnce(Watch) -> T) -> T {
     if !io::stderr().is_terminal() {
-        return work(scenario);
+        return work(Watch(None));
     }
     let latest = Arc::new(Mutex::new(None));
-    let shown = Arc::clone(&latest);
-    let scenario = scenario.on_progress(move |progress| {
-        *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
-    });
-    let read = || *shown.lock().unwrap_or_else(PoisonError::into_inner);
-    with_spinner(|| activity(read()), || work(scenario))
+    let read = || *latest.lock().unwrap_or_else(PoisonError::into_inner);
+    with_spinner(|| activity(read()), || work(Watch(Some(latest.clone()))))
 }
 
 fn activity(progress: Option<Progress>) -> String {

@@ -7,87 +7,48 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use evac_adapter::job::{Job, Output, Request};
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
 use crate::interrupt::Deferral;
-use crate::{Failure, args, console};
-
-/// What a file holds.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Content {
-    Plan,
-    Edits,
-    Shelters,
-    Unplaced,
-    GeoJson,
-    Catchments,
-    Streets,
-    Report,
-    Times,
-}
-
-/// The tables in `--out`, which every run writes.
-const TABLES: [(Content, &str); 4] = [
-    (Content::Plan, "plan.csv"),
-    (Content::Edits, "edits.csv"),
-    (Content::Shelters, "shelters.csv"),
-    (Content::Unplaced, "unplaced.csv"),
-];
-
-/// The map layers in `--out`, which only some runs can write.
-const LAYERS: [(Content, &str); 3] = [
-    (Content::GeoJson, "plan.geojson"),
-    (Content::Catchments, "catchments.geojson"),
-    (Content::Streets, "streets.geojson"),
-];
+use crate::{Failure, console};
 
 /// How every layer that this program writes begins.
 const LAYER_START: &str = concat!(r#"{"type":"FeatureCollection","features":["#, "\n");
 
 struct Destination {
-    content: Content,
+    content: Output,
     /// As the user wrote it.
     name: PathBuf,
     /// With links resolved. `None` for a pipe or a device, which is written to and never replaced.
     file: Option<PathBuf>,
 }
 
-pub struct Files {
+pub struct Destinations {
     destinations: Vec<Destination>,
     /// Layers from an earlier run, which would pass for this one's.
     stale: Vec<PathBuf>,
 }
 
-impl Files {
+impl Destinations {
     /// Creates the output folder, and makes sure that every file can be written and is no input.
-    /// `layers` are those that this run can write. `None` among the inputs is standard input.
-    pub fn prepare(
-        output: &args::Output,
-        layers: &[Content],
-        inputs: &[Option<PathBuf>],
-    ) -> Result<Self, Failure> {
-        let (mut wanted, mut unwritten) = (Vec::new(), Vec::new());
-        if let Some(folder) = &output.out {
+    pub fn prepare(request: &Request, job: &Job) -> Result<Self, Failure> {
+        if let Some(folder) = request.out_folder() {
             fs::create_dir_all(folder).map_err(|error| match error.kind() {
                 io::ErrorKind::AlreadyExists => {
                     cannot_write(folder, "it is a file, and --out needs a folder")
                 }
                 _ => cannot_write(folder, error),
             })?;
-            wanted.extend(TABLES.map(|(content, name)| (content, folder.join(name))));
-            for (content, name) in LAYERS {
-                match layers.contains(&content) {
-                    true => wanted.push((content, folder.join(name))),
-                    false => unwritten.push(folder.join(name)),
-                }
-            }
         }
-        wanted.extend(output.report.clone().map(|path| (Content::Report, path)));
-        wanted.extend(output.export_times.clone().map(|path| (Content::Times, path)));
+        let mut inputs: Vec<_> = job.inputs().iter().cloned().map(Some).collect();
+        inputs.extend(request.reads_standard_input().then_some(None));
+        let (inputs, mut unwritten) = (&inputs, job.absent_outputs().to_vec());
 
         let mut destinations: Vec<Destination> = Vec::new();
-        for (content, name) in wanted {
+        for content in job.outputs().iter().cloned() {
+            let name = content.path().to_owned();
             let file = resolve(&name, inputs).map_err(|error| cannot_write(&name, error))?;
             if file.is_some() && destinations.iter().any(|other| other.file == file) {
                 return Err(cannot_write(&name, "two outputs would go there; rename one"));
@@ -109,12 +70,12 @@ impl Files {
     /// Writes every file through `fill`.
     pub fn write(
         &self,
-        fill: impl Fn(Content, &mut dyn Write) -> io::Result<()>,
+        fill: impl Fn(&Output, &mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Failure> {
         for Destination { content, name, .. } in
             self.destinations.iter().filter(|to| to.file.is_none())
         {
-            let written = File::create(name).and_then(|mut stream| fill(*content, &mut stream));
+            let written = File::create(name).and_then(|mut stream| fill(content, &mut stream));
             crate::unless_pipe_closed(written).map_err(|error| cannot_write(name, error))?;
         }
         if self.destinations.iter().all(|to| to.file.is_none()) {
@@ -126,7 +87,7 @@ impl Files {
         for Destination { content, name, file } in &self.destinations {
             let Some(file) = file else { continue };
             let written = temporary_beside(file).and_then(|temporary| {
-                fill(*content, &mut deferral.watch(temporary.as_file()))?;
+                fill(content, &mut deferral.watch(temporary.as_file()))?;
                 // Or a power cut soon after the renaming could leave an empty file.
                 flush_to_disk(temporary.as_file())?;
                 Ok(temporary)
@@ -189,7 +150,7 @@ fn resolve(name: &Path, inputs: &[Option<PathBuf>]) -> io::Result<Option<PathBuf
     Ok(Some(file))
 }
 
-/// Compares the files themselves, whatever links lead to them.
+/// Compares the files themselves, whatever links lead to them. `None` is standard input.
 fn is_input(file: &Path, inputs: &[Option<PathBuf>]) -> bool {
     let Ok(file) = Handle::from_path(file) else { return false };
     let handles = inputs.iter().filter_map(|input| match input {

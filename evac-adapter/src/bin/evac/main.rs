@@ -3,45 +3,36 @@
 mod args;
 mod console;
 mod files;
-mod input;
 mod interrupt;
-mod question;
 mod run;
-mod tables;
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-mod unwinder;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use args::{Cli, Command};
-use clap::CommandFactory;
-use input::Given;
+use clap_complete::Shell;
 
 /// Why there is no answer, one fault a line.
 type Failure = Box<dyn std::error::Error>;
 
 fn main() -> ExitCode {
-    let result = match Command::read() {
-        Command::Check(check) => {
-            let given = match check.plan {
-                Some(plan) => Given::Table(plan, check.plan_columns),
-                None => Given::Contest(check.file.filter(|file| file != "-")),
-            };
-            run::run(&check.shared, &given)
+    let result = match args::command().get_matches().subcommand() {
+        Some(("completions", given)) => complete(given.get_one("SHELL").copied()),
+        Some((verb, given)) => {
+            args::request(verb, given).map_err(Failure::from).and_then(|it| run::run(&it))
         }
-        Command::Plan(shared) => run::run(&shared, &Given::Nothing),
-        Command::Completions { shell } => {
-            // The generator panics on a failed write, so it gets a writer that cannot fail.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "evac", &mut script);
-            print(|out| out.write_all(&script)).map(|()| ExitCode::SUCCESS)
-        }
+        None => Err("name a command: check or plan".into()),
     };
     result.unwrap_or_else(|failure| {
         console::tell("error: ", failure.to_string().lines());
         ExitCode::from(2)
     })
+}
+
+fn complete(shell: Option<Shell>) -> Result<ExitCode, Failure> {
+    // The generator panics on a failed write, so it gets a writer that cannot fail.
+    let (shell, mut script) = (shell.ok_or("name a shell")?, Vec::new());
+    clap_complete::generate(shell, &mut args::command(), "evac", &mut script);
+    print(|out| out.write_all(&script)).map(|()| ExitCode::SUCCESS)
 }
 
 fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {

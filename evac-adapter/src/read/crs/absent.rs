@@ -1,7 +1,7 @@
 //! Stands in for `geodesy` without the `layers` feature. Its types have no values.
 
-use crate::city::projection::Projection;
-use crate::city::shapes::Point;
+use crate::domain::city::projection::Projection;
+use crate::domain::city::shapes::Point;
 
 const NEEDS: &str = "that needs the `layers` feature";
 

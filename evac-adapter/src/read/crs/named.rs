@@ -4,7 +4,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::geodesy::{Conversion, Definition, from_code, from_wkt};
-use crate::city::shapes::Point;
+use crate::domain::city::shapes::Point;
 use crate::read::note::{Error, Quoted};
 
 /// Longitude and latitude on WGS 84, or on a datum within metres of it.

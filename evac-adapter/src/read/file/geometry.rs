@@ -1,6 +1,6 @@
 //! The geometry of one feature, whatever its format, and the point that stands for it.
 
-use crate::city::shapes::{PartKind, Point};
+use crate::domain::city::shapes::{PartKind, Point};
 
 /// Cleared and filled again for each feature.
 #[derive(Default)]

@@ -6,7 +6,7 @@ use std::fmt::Display;
 use super::geometry::Geometry;
 use super::request::Keep;
 use super::sheet::{Claim, Origin, Sheet, SheetWriter, Unwritable};
-use crate::city::shapes::{PartKind, Shapes};
+use crate::domain::city::shapes::{PartKind, Shapes};
 use crate::read::limits;
 
 pub(super) const ID_COLUMN: usize = 2;

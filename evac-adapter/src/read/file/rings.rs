@@ -1,7 +1,7 @@
 //! Groups rings into polygons for Esri's formats, in which only its winding marks a ring as a hole.
 
 use super::geometry::Geometry;
-use crate::city::shapes::{PartKind, Point};
+use crate::domain::city::shapes::{PartKind, Point};
 
 struct Ring<'a> {
     points: &'a [Point],

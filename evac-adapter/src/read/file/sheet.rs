@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{Display, Write};
 
-use crate::city::shapes::Shapes;
+use crate::domain::city::shapes::Shapes;
 use crate::read::limits;
 use crate::read::note::Line;
 

@@ -1,7 +1,7 @@
 //! Geometry as well-known text, which GIS programs write into a table's cell.
 
 use super::geometry::Geometry;
-use crate::city::shapes::{PartKind, Point};
+use crate::domain::city::shapes::{PartKind, Point};
 
 const KINDS: [&str; 6] =
     ["POINT", "MULTIPOINT", "POLYGON", "MULTIPOLYGON", "LINESTRING", "MULTILINESTRING"];

@@ -1,9 +1,9 @@
 //! Notices routes that a tool has left out.
 
-use crate::city::shapes::Point;
+use crate::domain::city::shapes::Point;
+use crate::domain::travel::times::{Entries, UNREACHABLE};
 use crate::read::note::Quoted;
 use crate::read::surface::{self, Surface};
-use crate::travel::times::{Entries, UNREACHABLE};
 use crate::{City, Sites};
 
 /// A shelter without a route is remarked on if it is at most this share as far as any with one.

@@ -1,8 +1,8 @@
 //! Gathers travel times as they are read.
 
+use crate::domain::travel::clock::Ticks;
+use crate::domain::travel::times::{Entries, UNREACHABLE};
 use crate::read::value::Unreadable;
-use crate::travel::clock::Ticks;
-use crate::travel::times::{Entries, UNREACHABLE};
 use crate::{Building, City, Shelter, TimesUnit};
 
 pub(super) fn ticks(unit: TimesUnit, value: f64) -> Result<Ticks, Unreadable> {

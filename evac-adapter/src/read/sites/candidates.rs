@@ -1,7 +1,7 @@
 //! Appends a second table of shelters to the first.
 
 use super::traced::Traced;
-use crate::city::labels::Labels;
+use crate::domain::city::labels::Labels;
 use crate::read::note::{Error, Log, Place, Quoted, Warnings};
 
 /// The tables are in one coordinate system. Afterwards, `shelters.rows` is of no use.

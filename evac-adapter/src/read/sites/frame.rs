@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::traced::Traced;
-use crate::city::projection::Projection;
-use crate::city::shapes::Point;
-use crate::city::sites::MAX_COORDINATE;
+use crate::domain::city::limits::MAX_COORDINATE;
+use crate::domain::city::projection::Projection;
+use crate::domain::city::shapes::Point;
 use crate::read::crs::{Conversion, Crs};
 use crate::read::limits;
 use crate::read::note::{Error, Note, Place, Quoted, Warnings};

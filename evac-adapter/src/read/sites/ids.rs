@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use super::provenance::Provenance;
 use super::records::Records;
-use crate::city::labels::Labels;
+use crate::domain::city::labels::Labels;
 use crate::read::columns::Kind;
 use crate::read::note::{Log, Quoted};
 use crate::read::table::Table;

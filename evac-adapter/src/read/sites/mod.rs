@@ -26,8 +26,8 @@ use super::system::System;
 use super::table::Table;
 use super::vocabulary::Vocabulary;
 use crate::City;
-use crate::city::shapes::Shapes;
-use crate::city::sites::MAX_COORDINATE;
+use crate::domain::city::limits::MAX_COORDINATE;
+use crate::domain::city::shapes::Shapes;
 
 pub(super) struct Read {
     pub city: City,

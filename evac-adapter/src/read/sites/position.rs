@@ -1,8 +1,8 @@
 //! Where a table of sites keeps its positions, and in which coordinate system.
 
 use crate::TimesUnit;
-use crate::city::shapes::Point;
-use crate::city::sites::MAX_COORDINATE;
+use crate::domain::city::limits::MAX_COORDINATE;
+use crate::domain::city::shapes::Point;
 use crate::read::columns::Role;
 use crate::read::file::{Claim, Geometry, Origin, Row, wkt};
 use crate::read::header::Header;

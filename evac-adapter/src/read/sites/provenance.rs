@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::city::labels::{Labels, Lookup};
+use crate::domain::city::labels::{Labels, Lookup};
 
 #[derive(Debug, Default)]
 pub(in crate::read) struct Provenance {

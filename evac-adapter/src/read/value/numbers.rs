@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 
 use super::flaw::Unreadable;
 use crate::TimesUnit;
-use crate::city::sites::MAX_COUNT;
+use crate::domain::city::limits::MAX_COUNT;
 use crate::read::file::Row;
 use crate::read::names::{self, fold};
 use crate::read::note::Log;

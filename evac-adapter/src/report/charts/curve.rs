@@ -1,8 +1,8 @@
 //! The saving against the people moved, as the edits are carried out in their order.
 
 use super::{Axis, Percent, Tick};
+use crate::domain::words::{counted, people};
 use crate::report::text::{percent, spelled};
-use crate::words::{counted, people};
 use crate::{Audit, Edit};
 
 /// More corners than this cannot be told apart.

@@ -1,7 +1,7 @@
 //! How many people make a trip of each length, in the given plan and in the best.
 
 use super::{Axis, Percent, Tick, round_step, short};
-use crate::words::{count, minutes, people};
+use crate::domain::words::{count, minutes, people};
 use crate::{Outcome, Trips};
 
 const MOST_BARS: usize = 16;

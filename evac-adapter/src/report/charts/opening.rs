@@ -3,13 +3,10 @@
 use std::cmp::Reverse;
 
 use super::{Axis, Percent, Tick};
+use crate::Outcome;
+use crate::domain::words::{count, in_minutes, people};
 use crate::outcome::bounds::Totals;
 use crate::report::text::people_have;
-use crate::words::{count, in_minutes, people};
-use crate::{Outcome, model};
-
-/// Each number tried takes a short search, so a city of over so many pairs gets few.
-const LARGE: usize = 10_000_000;
 
 pub(in crate::report) struct Opening {
     pub plots: [Plot; 2],
@@ -37,23 +34,17 @@ pub(in crate::report) struct Dot {
 }
 
 impl Opening {
-    /// `None` unless there were candidates to choose among, or if a limit stops the searches.
+    /// `None` unless other numbers were tried.
     pub fn new(outcome: &Outcome) -> Option<Self> {
-        let (city, scenario, best) = (outcome.city(), &outcome.scenario, outcome.best());
-        let chosen = outcome.search.as_ref()?.choice.as_ref()?.opened.len();
-        let usable =
-            city.all_shelters().filter(|&it| outcome.is_candidate(it) && !outcome.is_closed(it));
-        let all = Some(usable.count()).filter(|&all| all > 0)?;
-        let is_large = city.buildings.len().saturating_mul(city.shelters.len()) > LARGE;
-        let first = usize::from(scenario.goal.candidates.is_none());
-        let mut numbers = numbers(first, chosen, all, if is_large { 4 } else { 12 });
+        let (goal, best) = (&outcome.scenario().goal, outcome.best());
+        let choice = outcome.search.as_ref()?.choice.as_ref()?;
+        let chosen = choice.opened.len();
+        let all = outcome.city().all_shelters().filter(|&it| outcome.is_candidate(it)).count();
 
         // The searches split buildings, so a plan that does not is no point of their curve.
         let own = Totals { placed: best.people(), total: best.total };
-        let own = (!scenario.goal.is_whole()).then_some((chosen, own));
-        numbers.retain(|&number| number != chosen || own.is_none());
-        let totals = model::opening_curve(scenario, &numbers).ok()?;
-        let mut curve: Vec<_> = numbers.into_iter().zip(totals).chain(own).collect();
+        let own = (!goal.is_whole()).then_some((chosen, own));
+        let mut curve: Vec<_> = choice.others.as_ref()?.iter().copied().chain(own).collect();
         curve.sort_by_key(|point| point.0);
         // A short search may fall behind a plan with fewer shelters, which is allowed too.
         for at in 1..curve.len() {
@@ -110,34 +101,8 @@ impl Opening {
                     &|it| (it.placed > 0).then(|| mean(it)),
                 ),
             ],
-            across: if first == 0 { "Candidates opened" } else { "Shelters opened" },
+            across: if goal.candidates.is_some() { "Candidates opened" } else { "Shelters opened" },
             numbers: across.ticks(),
         })
-    }
-}
-
-/// `chosen`, and up to `most` others from `first` to `all`. They lie closest around `chosen`.
-fn numbers(first: usize, chosen: usize, all: usize, most: usize) -> Vec<usize> {
-    let mut numbers = vec![chosen];
-    if all - first <= most {
-        numbers.extend(first..=all);
-    } else {
-        let far = (chosen * 2).max(first + most).min(all);
-        numbers.extend((0..most - 1).map(|step| first + (far - first) * step / (most - 2)));
-        numbers.push(all);
-    }
-    numbers.sort_unstable();
-    numbers.dedup();
-    numbers
-}
-
-#[cfg(test)]
-mod tests {
-    use super::numbers;
-
-    #[test]
-    fn few_numbers_are_all_tried_and_many_are_sampled() {
-        assert_eq!(numbers(0, 2, 3, 4), [0, 1, 2, 3]);
-        assert_eq!(numbers(1, 500, 2000, 4), [1, 500, 1000, 2000]);
     }
 }

@@ -7,7 +7,7 @@ use base64::engine::general_purpose::STANDARD;
 use flate2::Compression;
 use flate2::write::DeflateEncoder;
 
-use crate::words;
+use crate::domain::words;
 
 /// Longer numbers would not be exact in the page's script.
 const MOST_DIGITS: usize = 15;

@@ -3,7 +3,7 @@
 use super::InBothPlans;
 use super::frame::{Frame, Spot};
 use super::lines::{Area, fit};
-use crate::catchment::Catchments;
+use crate::maps::catchment::Catchments;
 use crate::{City, Shelter, Zone};
 
 /// The tints that the page has. It makes up more if a plan needs them.

@@ -21,9 +21,10 @@ use self::places::{Place, Trip};
 use super::edits::EditList;
 use super::shelters::State;
 use super::text::{self, grouped};
-use crate::catchment::Catchments;
-use crate::travel::Way;
-use crate::words::minutes;
+use crate::domain::travel::Way;
+use crate::domain::words::minutes;
+use crate::maps::Mapped;
+use crate::maps::catchment::Catchments;
 use crate::{Building, Outcome, Trips};
 
 /// The map shortens a longer name.
@@ -156,7 +157,7 @@ struct Routes {
 
 impl Map {
     /// `None` for a city with no positions.
-    pub fn new(outcome: &Outcome, edits: &EditList) -> io::Result<Option<Self>> {
+    pub fn new(outcome: &Mapped, edits: &EditList) -> io::Result<Option<Self>> {
         let city = outcome.city();
         let (Some(frame), Some(catchments)) = (Frame::new(city), outcome.catchments()) else {
             return Ok(None);
@@ -184,7 +185,7 @@ impl Map {
         let outline = |all| areas::catchments(city, all, &frame, budget.area_points);
         let mut data = Data {
             unit: frame.unit,
-            in_blocks: matches!(outcome.scenario.travel.way, Way::Grid),
+            in_blocks: matches!(outcome.scenario().travel.way, Way::Grid),
             is_aggregated: groups.side.is_some(),
             places: places::places(outcome, plans, homes, &groups),
             shelters: shelters(outcome, plans, catchments, refuges),
@@ -192,7 +193,7 @@ impl Map {
             edits: edits.rows.iter().map(|row| row.shown.iter().map(step).collect()).collect(),
             catchments: catchments.map(|plan| plan.map(outline).unwrap_or_default()),
             routes: [given_routes.branches, routes.branches],
-            hazards: areas::zones(&outcome.scenario.hazards, &frame, budget.area_points / 2),
+            hazards: areas::zones(&outcome.scenario().hazards, &frame, budget.area_points / 2),
             backdrop,
         };
 
@@ -242,14 +243,14 @@ fn aggregation(groups: &Groups, data: &Data) -> Option<String> {
 /// `None` unless trips follow the streets.
 #[cfg(feature = "roads")]
 fn along_streets(
-    outcome: &Outcome,
+    outcome: &Mapped,
     given: Option<&Trips>,
     frame: &Frame,
     budget: &Budget,
 ) -> Option<(Backdrop, InBothPlans<Routes>)> {
     let walks = outcome.walks()?;
     let routes = |trees: &[_]| streets::routes(walks, trees, frame, budget.route_points);
-    let given = given.map(|given| routes(&walks.routes(given.plan()))).unwrap_or_default();
+    let given = given.map(|given| routes(&outcome.routes_of(given.plan()))).unwrap_or_default();
     Some((streets::backdrop(walks, frame, budget.street_points), [given, routes(outcome.routes())]))
 }
 

@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use super::frame::{Frame, Spot};
 use super::lines::{FINEST, Line, encode};
 use super::{Backdrop, Branch, Routes, areas};
-use crate::roads::Walks;
-use crate::roads::routes::RouteTree;
+use crate::domain::streets::Walks;
+use crate::maps::routes::RouteTree;
 
 /// The streets around the city, in at most `most` points. Where they are too many, the least and
 /// shortest go.

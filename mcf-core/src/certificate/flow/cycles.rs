@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use crate::ArcId;
-use crate::adjacency::Adjacency;
+use crate::blocks::adjacency::Adjacency;
 use crate::certificate::TOLERANCE;
 use crate::certificate::tally::Tally;
 

@@ -16,6 +16,7 @@
 //! Bounds are computed in floats, less an allowance for every rounding, and then rounded up.
 
 mod ascent;
+mod deduce;
 mod knapsack;
 mod node;
 mod relaxation;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::discrete::Standing;
 use crate::discrete::plan::Plan;
-use crate::transport::workers::Workers;
+use crate::runtime::Runtime;
 use crate::{Options, SolveError};
 
 /// In a shortage, sparing costs may leave up to one in so many of the places empty.
@@ -13,19 +13,19 @@ pub(super) const FORGONE_ONE_IN: u64 = 20;
 
 /// Counts work, in units of very roughly a nanosecond, and applies the limits in the options.
 pub(super) struct Meter<'a> {
-    workers: Workers<'a>,
+    runtime: Runtime<'a>,
     pub(super) work: u64,
     pub(super) effort: f64,
 }
 
 impl<'a> Meter<'a> {
     pub(super) fn new(options: &'a Options, effort: f64) -> Self {
-        Self { workers: Workers::new(options), work: 0, effort }
+        Self { runtime: Runtime::for_transport(options), work: 0, effort }
     }
 
     pub(super) fn spend(&mut self, work: usize) -> Result<(), SolveError> {
         self.work += work as u64;
-        self.workers.spend(work / 4)
+        Ok(self.runtime.spend(work / 4)?)
     }
 
     /// Spends, and says whether the count is still below `deadline`.
@@ -45,7 +45,7 @@ impl<'a> Meter<'a> {
 
     /// For a solve within this one.
     pub(super) fn options(&self) -> Options {
-        self.workers.remaining()
+        self.runtime.remaining()
     }
 }
 

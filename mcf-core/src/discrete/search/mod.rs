@@ -11,6 +11,7 @@ mod root;
 mod rows;
 mod shifts;
 mod stage;
+mod turns;
 
 use std::rc::Rc;
 

@@ -6,9 +6,9 @@
 use num_traits::Zero;
 
 use crate::StopReason;
-use crate::control::Control;
+use crate::runtime::Runtime;
+use crate::runtime::prefetch::prefetch;
 use crate::solve::network::Word;
-use crate::solve::prefetch::prefetch;
 use crate::solve::pseudoflow::Pseudoflow;
 
 const END: u32 = u32::MAX;
@@ -41,7 +41,7 @@ impl<T: Word> Distances<T> {
         scale: usize,
         epsilon: T::Sum,
         limit: usize,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<bool, StopReason> {
         let steps = |count: usize| epsilon * T::Sum::of(count as i128);
         self.lowered.clear();
@@ -78,7 +78,7 @@ impl<T: Word> Distances<T> {
             let node = node as usize;
             waiting -= usize::from(flow.excess[node] > T::Sum::zero());
             let edges = &flow.edges[flow.edges_of(node)];
-            control.spend(edges.len())?;
+            runtime.spend(edges.len())?;
             let least = self.lowered[node] - epsilon;
             for edge in edges {
                 // No price below this keeps the twin's reduced cost at -ε or more.
@@ -99,7 +99,7 @@ impl<T: Word> Distances<T> {
                 .filter(|(_, is_settled)| !**is_settled)
                 .map(|(node, _): (u32, _)| node),
         );
-        control.spend(distance / 4 + prices.len())?;
+        runtime.spend(distance / 4 + prices.len())?;
         Ok(waiting == 0)
     }
 

@@ -5,7 +5,7 @@
 //! prices every arc again.
 
 use crate::StopReason;
-use crate::control::Control;
+use crate::runtime::Runtime;
 use crate::solve::network::{Network, Word};
 
 /// An arc is fixed if its reduced cost is beyond so many times the last ε. At 3 and below,
@@ -19,11 +19,11 @@ pub(super) fn free_arcs<T: Word>(
     prices: &[T::Sum],
     scale: usize,
     epsilon: T::Sum,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Result<Option<Vec<u32>>, StopReason> {
     let margin = T::Sum::of(MARGIN) * epsilon;
     let mut free = Vec::new();
-    control.in_stretches(network.arc_count(), |arcs| {
+    runtime.in_stretches(network.arc_count(), |arcs| {
         let is_free = |&arc: &usize| {
             let rise = prices[network.head[arc] as usize] - prices[network.tail[arc] as usize];
             let reduced_cost = (network.cost[arc].sum() << scale) - rise;

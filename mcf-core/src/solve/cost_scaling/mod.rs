@@ -21,7 +21,7 @@ use super::network::{Halt, Network, Word};
 use super::outcome::Outcome;
 use super::pseudoflow::Pseudoflow;
 use super::simplex::{Hint, Simplex};
-use crate::control::Control;
+use crate::runtime::Runtime;
 
 /// The first ε is the median cost over this. Coarser phases rarely help: a phase that starts from
 /// no flow is several times cheaper than one that has to mend a coarse flow.
@@ -89,7 +89,7 @@ impl<'a, T: Word> CostScaling<'a, T> {
         network: &'a Network<'a, T>,
         flow: Pseudoflow<T>,
         mut potentials: Vec<T::Sum>,
-        control: &Control,
+        runtime: &Runtime,
     ) -> Option<Self> {
         // Prices need a unit below 1/n to prove anything by themselves. With costs too large for
         // that, a coarser one still takes the simplex close.
@@ -110,7 +110,7 @@ impl<'a, T: Word> CostScaling<'a, T> {
             feasible: None,
             free_arcs: None,
             next_try: i128::MAX,
-            began: control.work(),
+            began: runtime.work(),
         })
     }
 
@@ -119,9 +119,9 @@ impl<'a, T: Word> CostScaling<'a, T> {
     }
 
     /// `None` if the sums outgrow `T`.
-    pub(super) fn finish(mut self, control: &mut Control) -> Option<Outcome<T>> {
+    pub(super) fn finish(mut self, runtime: &mut Runtime) -> Option<Outcome<T>> {
         loop {
-            match self.step(control) {
+            match self.step(runtime) {
                 Step::Going => {}
                 Step::Done(outcome) => return Some(outcome),
                 Step::TooNarrow => return None,
@@ -134,8 +134,8 @@ impl<'a, T: Word> CostScaling<'a, T> {
         self.feasible
     }
 
-    pub(super) fn step(&mut self, control: &mut Control) -> Step<T> {
-        match self.advance(control) {
+    pub(super) fn step(&mut self, runtime: &mut Runtime) -> Step<T> {
+        match self.advance(runtime) {
             Ok(outcome) => outcome.map_or(Step::Going, Step::Done),
             Err(Snag::Stopped(reason)) => {
                 Step::Done(Err(Halt::Stopped(reason, self.feasible.take())))
@@ -148,10 +148,10 @@ impl<'a, T: Word> CostScaling<'a, T> {
         }
     }
 
-    fn advance(&mut self, control: &mut Control) -> Result<Option<Outcome<T>>, Snag> {
+    fn advance(&mut self, runtime: &mut Runtime) -> Result<Option<Outcome<T>>, Snag> {
         match &mut self.stage {
             Stage::Refining { phase, updates } => {
-                let all_reach_a_deficit = phase.update_prices(control)?;
+                let all_reach_a_deficit = phase.update_prices(runtime)?;
                 *updates += 1;
                 let is_slow = !all_reach_a_deficit || *updates % FIRST_PHASE_PATIENCE == 0;
                 if is_slow && self.feasible.is_none() {
@@ -162,14 +162,14 @@ impl<'a, T: Word> CostScaling<'a, T> {
                     }
                     let raised = phase.epsilon.int() << if all_reach_a_deficit { 1 } else { 4 };
                     phase.epsilon = T::Sum::of(raised.min(largest));
-                } else if phase.discharge(control)? {
-                    self.end_phase(control)?;
+                } else if phase.discharge(runtime)? {
+                    self.end_phase(runtime)?;
                 }
             }
             Stage::CrossingOver { simplex, deadline, .. } => {
-                let (deadline, ended) = (*deadline, simplex.optimise(self.network, SLICE, control));
-                if ended != Ok(false) || control.work() > deadline {
-                    return self.end_crossover(ended, control);
+                let (deadline, ended) = (*deadline, simplex.optimise(self.network, SLICE, runtime));
+                if ended != Ok(false) || runtime.work() > deadline {
+                    return self.end_crossover(ended, runtime);
                 }
             }
             Stage::Over => unreachable!("no step follows the last"),
@@ -177,7 +177,7 @@ impl<'a, T: Word> CostScaling<'a, T> {
         Ok(None)
     }
 
-    fn end_phase(&mut self, control: &mut Control) -> Result<(), Snag> {
+    fn end_phase(&mut self, runtime: &mut Runtime) -> Result<(), Snag> {
         let Stage::Refining { phase, .. } = std::mem::replace(&mut self.stage, Stage::Over) else {
             unreachable!("only a phase ends")
         };
@@ -200,15 +200,15 @@ impl<'a, T: Word> CostScaling<'a, T> {
         let in_use = median_in_use(network, flow) << self.scale;
         if epsilon > self.next_try.min(in_use / RIPE_FRACTION).max(1) {
             let next = self.next_epsilon(epsilon, in_use);
-            return self.start_phase(Some(graph), prices, [epsilon, next], control);
+            return self.start_phase(Some(graph), prices, [epsilon, next], runtime);
         }
         drop(graph);
         let potentials: Vec<T::Sum> = prices.iter().map(|&price| price >> self.scale).collect();
         let doubt = T::Sum::of(((DOUBT * epsilon) >> self.scale) + 2);
-        let budget = if epsilon == 1 { u64::MAX } else { PATIENCE * (control.work() - self.began) };
+        let budget = if epsilon == 1 { u64::MAX } else { PATIENCE * (runtime.work() - self.began) };
         let hint = Some(Hint { potentials: &potentials, doubt });
-        let simplex = Box::new(Simplex::new(network, Some(flow), hint, control)?);
-        let deadline = budget.saturating_add(control.work());
+        let simplex = Box::new(Simplex::new(network, Some(flow), hint, runtime)?);
+        let deadline = budget.saturating_add(runtime.work());
         self.stage = Stage::CrossingOver { simplex, prices, epsilon, deadline };
         Ok(())
     }
@@ -219,12 +219,12 @@ impl<'a, T: Word> CostScaling<'a, T> {
         graph: Option<Pseudoflow<T>>,
         prices: Vec<T::Sum>,
         [last, next]: [i128; 2],
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<(), Snag> {
         let (network, flow) = (self.network, self.feasible.as_deref());
         // The last phase has every arc, and so proves the flow optimal.
         let free_arcs = match flow.filter(|_| next > 1) {
-            Some(flow) => free_arcs(network, flow, &prices, self.scale, T::Sum::of(last), control)?,
+            Some(flow) => free_arcs(network, flow, &prices, self.scale, T::Sum::of(last), runtime)?,
             None => None,
         };
         let graph = graph.filter(|_| self.free_arcs.is_none() && free_arcs.is_none());
@@ -235,12 +235,12 @@ impl<'a, T: Word> CostScaling<'a, T> {
                 arcs.len(),
                 |index| arcs[index] as usize,
                 flow,
-                control,
+                runtime,
             )?,
-            (None, None) => Pseudoflow::new(network, flow, control)?,
+            (None, None) => Pseudoflow::new(network, flow, runtime)?,
         };
         self.free_arcs = free_arcs;
-        graph.saturate(&prices, self.scale, T::one(), control)?;
+        graph.saturate(&prices, self.scale, T::one(), runtime)?;
         let phase = Box::new(Phase::new(graph, prices, self.scale, next));
         self.stage = Stage::Refining { phase, updates: 0 };
         Ok(())
@@ -249,7 +249,7 @@ impl<'a, T: Word> CostScaling<'a, T> {
     fn end_crossover(
         &mut self,
         ended: Result<bool, crate::StopReason>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Option<Outcome<T>>, Snag> {
         let Stage::CrossingOver { simplex, prices, epsilon, .. } =
             std::mem::replace(&mut self.stage, Stage::Over)
@@ -262,7 +262,7 @@ impl<'a, T: Word> CostScaling<'a, T> {
         }
         drop(simplex);
         self.next_try = epsilon / LARGEST_STEP;
-        self.start_phase(None, prices, [epsilon, self.next_epsilon(epsilon, i128::MAX)], control)?;
+        self.start_phase(None, prices, [epsilon, self.next_epsilon(epsilon, i128::MAX)], runtime)?;
         Ok(None)
     }
 

@@ -10,9 +10,9 @@ use num_traits::{Signed, Zero};
 use super::distances::Distances;
 use super::wave::Wave;
 use crate::StopReason;
-use crate::control::Control;
+use crate::runtime::Runtime;
+use crate::runtime::prefetch::prefetch;
 use crate::solve::network::Word;
-use crate::solve::prefetch::prefetch;
 use crate::solve::pseudoflow::{Edge, Pseudoflow};
 
 /// Excess goes this many edges at a time, so that less of it enters dead ends and has to return.
@@ -94,7 +94,7 @@ impl<T: Word> Phase<T> {
 
     /// The global update, after which admissible paths lead from the excesses to the deficits.
     /// Returns false if some excess is out of reach.
-    pub(super) fn update_prices(&mut self, control: &mut Control) -> Result<bool, Snag> {
+    pub(super) fn update_prices(&mut self, runtime: &mut Runtime) -> Result<bool, Snag> {
         // In the first phase deficits keep their first prices, so at the largest ε an excess with any
         // path to one is within 3n. A limit past that tells infeasibility.
         let limit = 3 * self.prices.len() + 64;
@@ -102,9 +102,9 @@ impl<T: Word> Phase<T> {
         if lowest.int() - self.epsilon.int() * (limit as i128) < Self::lowest_price().int() {
             return Err(Snag::TooNarrow);
         }
-        let began = control.work();
+        let began = runtime.work();
         let Self { flow, prices, scale, epsilon, distances, .. } = self;
-        let all_reached = distances.lower_prices(flow, prices, *scale, *epsilon, limit, control)?;
+        let all_reached = distances.lower_prices(flow, prices, *scale, *epsilon, limit, runtime)?;
         self.wave.restart(&mut self.distances.order);
         for (node, _) in
             self.flow.excess.iter().enumerate().filter(|(_, excess)| excess.is_positive())
@@ -114,14 +114,14 @@ impl<T: Word> Phase<T> {
         self.current.fill(0);
         // Updates and discharging then take turns of equal work, so neither can waste more than half.
         // Among many edges a node, paths are short and relabels find them, so those get a longer turn.
-        let work = (control.work() - began) as usize;
+        let work = (runtime.work() - began) as usize;
         let is_shallow = self.flow.edges.len() >= HIGH_DEGREE * self.prices.len();
         (self.allowance, self.spent) = (if is_shallow { work + work / 2 } else { work }, 0);
         Ok(all_reached)
     }
 
     /// Moves excess until there is none, or until the prices are due for an update (then false).
-    pub(super) fn discharge(&mut self, control: &mut Control) -> Result<bool, Snag> {
+    pub(super) fn discharge(&mut self, runtime: &mut Runtime) -> Result<bool, Snag> {
         let mut path = Vec::with_capacity(PATH_LENGTH);
         // A wave is finished if that takes little more, since the nodes near the deficits come last.
         while self.spent <= 4 * self.allowance {
@@ -139,7 +139,7 @@ impl<T: Word> Phase<T> {
                 let before = self.spent;
                 self.find_path(source, &mut path)?;
                 self.push_along(&path);
-                control.spend(self.spent - before)?;
+                runtime.spend(self.spent - before)?;
             }
         }
         Ok(false)

@@ -3,7 +3,7 @@
 //! Excess that moves towards a deficit is met again in the same wave, so small amounts merge on
 //! their way instead of each walking the whole path.
 
-use crate::solve::prefetch::prefetch;
+use crate::runtime::prefetch::prefetch;
 
 #[derive(Default)]
 pub(super) struct Wave {

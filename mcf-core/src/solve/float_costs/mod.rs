@@ -10,8 +10,8 @@ mod sketch;
 
 use self::potentials::{FirstRound, Optimal};
 use super::{Answer, Failure, Solved, integer};
-use crate::control::Control;
-use crate::fixed_point::Unit;
+use crate::model::fixed_point::Unit;
+use crate::runtime::Runtime;
 use crate::{ArcId, NodeId, Problem, StopReason, Supply};
 
 /// The most digits that keep a solve in 32 bits, which is a fifth quicker than 64.
@@ -47,7 +47,7 @@ pub(super) fn solve(
     costs: &[f64],
     origin: Option<NodeId>,
     start: Option<&[i128]>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Answer<i128, f64> {
     let node_bits = (problem.node_count() + 2).ilog2() + 1;
     // As many digits as keep cost scaling in 64 bits, while that leaves a round some to gain.
@@ -64,15 +64,15 @@ pub(super) fn solve(
     };
     let unit = units.into_iter().find(is_fine_enough);
     let sketch = if unit.is_none() && start.is_none() {
-        sketch_flow(problem, costs, control)?
+        sketch_flow(problem, costs, runtime)?
     } else {
         None
     };
 
     let mut rounding = Rounding { unit: unit.unwrap_or(units[1]), is_up };
-    set_costs(problem, |arc| rounding.count(costs[arc]), control)?;
+    set_costs(problem, |arc| rounding.count(costs[arc]), runtime)?;
     let Solved { mut flows, mut potentials } =
-        integer::solve(problem, start.or(sketch.as_deref()), control)?;
+        integer::solve(problem, start.or(sketch.as_deref()), runtime)?;
     let mut first =
         FirstRound { unit: rounding.unit, potentials: potentials.clone(), doubtful: Vec::new() };
 
@@ -84,27 +84,27 @@ pub(super) fn solve(
         };
         let step = Refinement { costs, flows: &flows, potentials: &potentials, rounding, finer };
         let next = match &last {
-            Some(last) => step.doubtful_arcs(&last.problem, |index| last.ids[index], control),
-            None => step.doubtful_arcs(problem, ArcId::new, control),
+            Some(last) => step.doubtful_arcs(&last.problem, |index| last.ids[index], runtime),
+            None => step.doubtful_arcs(problem, ArcId::new, runtime),
         };
         let next = next.map_err(|reason| Failure::Stopped(reason, Some(flows.clone())))?;
         if last.is_none() {
             first.doubtful.clone_from(&next.ids);
         }
-        potentials = next.solve(&mut flows, control)?;
+        potentials = next.solve(&mut flows, runtime)?;
         (last, rounding) = (Some(next), finer);
     }
     let potentials =
-        Optimal { problem, costs, flows: &flows }.potentials(&first, origin, control)?;
+        Optimal { problem, costs, flows: &flows }.potentials(&first, origin, runtime)?;
     Ok(Solved { flows, potentials })
 }
 
 fn set_costs(
     problem: &mut Problem<i128, i128>,
     cost: impl Fn(usize) -> i128,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Result<(), StopReason> {
-    control.in_stretches(problem.arc_count(), |arcs| {
+    runtime.in_stretches(problem.arc_count(), |arcs| {
         arcs.for_each(|arc| problem.cost[arc] = cost(arc))
     })
 }
@@ -113,11 +113,11 @@ fn set_costs(
 fn sketch_flow(
     problem: &mut Problem<i128, i128>,
     costs: &[f64],
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Result<Option<Vec<i128>>, Failure<i128>> {
     let squeeze = sketch::squeezed(costs);
-    set_costs(problem, |arc| squeeze(costs[arc]), control)?;
-    match integer::solve::<_, _, i128>(problem, None, control) {
+    set_costs(problem, |arc| squeeze(costs[arc]), runtime)?;
+    match integer::solve::<_, _, i128>(problem, None, runtime) {
         Ok(solved) => Ok(Some(solved.flows)),
         Err(Failure::Unbounded(_)) => Ok(None),
         Err(failure) => Err(failure),
@@ -147,12 +147,12 @@ impl Refinement<'_> {
         &self,
         last: &Problem<i128, i128>,
         id_of: impl Fn(usize) -> ArcId,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Doubtful, StopReason> {
         let (settled, places) =
             (last.node_count() as i128 + 2, self.rounding.unit.0 - self.finer.unit.0);
         let (mut next, mut supply) = (Doubtful::default(), vec![0; last.node_count()]);
-        control.in_stretches(last.arc_count(), |arcs| {
+        runtime.in_stretches(last.arc_count(), |arcs| {
             for index in arcs {
                 let (tail, head) = (last.tail[index] as usize, last.head[index] as usize);
                 let reduced = last.cost[index] + self.potentials[tail] - self.potentials[head];
@@ -180,9 +180,9 @@ impl Refinement<'_> {
 
 impl Doubtful {
     /// Brings the whole problem's `flows` up to date, and returns the potentials.
-    fn solve(&self, flows: &mut [i128], control: &mut Control) -> Result<Vec<i128>, Failure<i128>> {
+    fn solve(&self, flows: &mut [i128], runtime: &mut Runtime) -> Result<Vec<i128>, Failure<i128>> {
         let start: Vec<i128> = self.ids.iter().map(|id| flows[id.index()]).collect();
-        match integer::solve(&self.problem, Some(&start), control) {
+        match integer::solve(&self.problem, Some(&start), runtime) {
             Ok(solved) => {
                 self.ids.iter().zip(solved.flows).for_each(|(id, flow)| flows[id.index()] = flow);
                 Ok(solved.potentials)

@@ -1,8 +1,8 @@
 //! Potentials for the true costs, once the flow is optimal.
 
-use crate::control::Control;
-use crate::cycle::search::{Edge, Found, search};
-use crate::fixed_point::Unit;
+use crate::blocks::cycle::search::{Edge, Found, search};
+use crate::model::fixed_point::Unit;
+use crate::runtime::Runtime;
 use crate::solve::Failure;
 use crate::{ArcId, Error, NodeId, Problem};
 
@@ -29,11 +29,11 @@ impl Optimal<'_> {
         &self,
         first: &FirstRound,
         origin: Option<NodeId>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Vec<f64>, Failure<i128>> {
         let (unit, counts) = match self.keeps_small_costs(first) {
-            true => self.corrected(first, control)?,
-            false => self.shortest_distances(control)?,
+            true => self.corrected(first, runtime)?,
+            false => self.shortest_distances(runtime)?,
         };
         // Shifted before rounding, which would lose the small differences between large potentials.
         let base =
@@ -67,7 +67,7 @@ impl Optimal<'_> {
     fn corrected(
         &self,
         first: &FirstRound,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<(Unit, Vec<i128>), Failure<i128>> {
         // No cost then loses a digit: none has more than 53, and they are within 2^28 of each other.
         let largest = self.costs.iter().fold(0.0, |most: f64, cost| most.max(cost.abs()));
@@ -79,7 +79,7 @@ impl Optimal<'_> {
             head,
             cost: unit.count_up(cost) + rough(tail) - rough(head),
         };
-        let mut distances = self.distances(edges.map(reduced).collect(), control)?;
+        let mut distances = self.distances(edges.map(reduced).collect(), runtime)?;
         (0..).zip(&mut distances).for_each(|(node, distance)| *distance += rough(node));
         Ok((unit, distances))
     }
@@ -87,7 +87,7 @@ impl Optimal<'_> {
     /// These are the least in size of all potentials that prove the flow optimal.
     fn shortest_distances(
         &self,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<(Unit, Vec<i128>), Failure<i128>> {
         let residual = self.residual(0..self.costs.len());
         let unit = Unit::holding(
@@ -98,7 +98,7 @@ impl Optimal<'_> {
         let useless = unit.times(1 << (BITS + 32));
         let edges = residual.filter(|&(.., cost)| cost < useless);
         let edges = edges.map(|(tail, head, cost)| Edge { tail, head, cost: unit.count_up(cost) });
-        Ok((unit, self.distances(edges.collect(), control)?))
+        Ok((unit, self.distances(edges.collect(), runtime)?))
     }
 
     fn residual(
@@ -118,9 +118,9 @@ impl Optimal<'_> {
     fn distances(
         &self,
         edges: Vec<Edge>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Vec<i128>, Failure<i128>> {
-        match search(self.problem.node_count(), &edges, control) {
+        match search(self.problem.node_count(), &edges, runtime) {
             Ok(Found::Distances(distances)) => Ok(distances),
             Ok(Found::Cycle(_)) => {
                 unreachable!("an optimal flow leaves no negative cycle, and rounding up makes none")

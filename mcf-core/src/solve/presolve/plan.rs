@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
 use crate::StopReason;
-use crate::control::Control;
+use crate::runtime::Runtime;
 use crate::solve::candidates::interleaved;
 use crate::solve::network::{Network, Word};
 
@@ -40,17 +40,17 @@ impl Plan {
     /// `None` if too little would go.
     pub(super) fn new<T: Word>(
         network: &Network<T>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Option<Self>, StopReason> {
-        if !is_promising(network, control)? {
+        if !is_promising(network, runtime)? {
             return Ok(None);
         }
         let mut graph = Links::new(network.node_count());
-        let link_of = control.collect(network.arc_count(), |arc| {
+        let link_of = runtime.collect(network.arc_count(), |arc| {
             graph.find_or_add(network.tail[arc], network.head[arc])
         })?;
         let ends = graph.ends.clone();
-        let steps = graph.eliminate(control)?;
+        let steps = graph.eliminate(runtime)?;
         Ok((steps.len() * WORTHWHILE >= network.node_count()).then_some(Self {
             link_of,
             ends,
@@ -61,13 +61,13 @@ impl Plan {
 
 /// Whether some node can go at once, and enough nodes and arcs can once one neighbour has gone. A
 /// node with four neighbours is *crowded*; a spread of a dense network's arcs soon shows that all are.
-fn is_promising<T: Word>(network: &Network<T>, control: &mut Control) -> Result<bool, StopReason> {
+fn is_promising<T: Word>(network: &Network<T>, runtime: &mut Runtime) -> Result<bool, StopReason> {
     const CROWDED: [u32; 3] = [NONE - 1; 3];
     let nodes = network.node_count();
     let mut neighbours = vec![[NONE; 3]; nodes];
     let (mut uncrowded, mut seen, mut loose_arcs) = (nodes, 0, 0);
     for arcs in interleaved(network.arc_count(), if network.is_dense() { 16 } else { 4096 }) {
-        control.spend(arcs.len())?;
+        runtime.spend(arcs.len())?;
         seen += arcs.len();
         for (&tail, &head) in network.tail[arcs.clone()].iter().zip(&network.head[arcs]) {
             let mut is_loose = false;
@@ -167,7 +167,7 @@ impl Links {
     }
 
     /// Leaves go first, so that a tree needs no link in series.
-    fn eliminate(&mut self, control: &mut Control) -> Result<Vec<Step>, StopReason> {
+    fn eliminate(&mut self, runtime: &mut Runtime) -> Result<Vec<Step>, StopReason> {
         let all = (0..self.nodes.len() as u32).rev();
         let mut ready: [Vec<u32>; 2] = [0..2, 2..3].map(|degrees| {
             all.clone()
@@ -190,7 +190,7 @@ impl Links {
                     .unwrap_or(NONE);
             }
             steps.push(Step { node, links, parallel });
-            control.spend(4)?;
+            runtime.spend(4)?;
             for end in ends.into_iter().filter(|&end| end != NONE) {
                 if let degree @ ..=2 = self.nodes[end as usize].degree {
                     ready[usize::from(degree == 2)].push(end);

@@ -5,8 +5,8 @@ use num_traits::Zero;
 use super::plan::{NONE, Plan, Step};
 use super::record::{Core, Pair, Presolved, Source, Undo};
 use super::staircase::{Piece, Staircase, Staircases};
-use crate::adjacency::group_by_key;
-use crate::control::Control;
+use crate::blocks::adjacency::group_by_key;
+use crate::runtime::Runtime;
 use crate::solve::network::{Halt, Network, Word};
 
 /// The cost of any flow from one node to another, from `least` to `most`.
@@ -44,9 +44,9 @@ impl<T: Word> Presolved<T> {
     /// `None` if it is not worth while, or if sums of amounts could overflow.
     pub(crate) fn new(
         network: &Network<T>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Option<Self>, Halt<T>> {
-        let Some(Plan { link_of, ends, steps }) = Plan::new(network, control)? else {
+        let Some(Plan { link_of, ends, steps }) = Plan::new(network, runtime)? else {
             return Ok(None);
         };
         if network.total_amount() > T::Sum::MAX.int() / 8 {
@@ -78,7 +78,7 @@ impl<T: Word> Presolved<T> {
         for step in steps {
             is_left[step.node as usize] = false;
             reduction.eliminate(step).ok_or(Halt::Infeasible(None))?;
-            control.spend(20 * (1 + reduction.pieces.len()))?;
+            runtime.spend(20 * (1 + reduction.pieces.len()))?;
         }
         Ok(Some(reduction.finish(&is_left)))
     }

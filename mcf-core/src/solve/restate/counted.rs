@@ -2,8 +2,8 @@
 
 use super::one_way::OneWay;
 use super::scale::Scale;
-use crate::control::Control;
-use crate::number::Convert;
+use crate::model::number::Convert;
+use crate::runtime::Runtime;
 use crate::solve::{Answer, Failure, Solved, float_costs, integer};
 use crate::{NodeId, Number, Problem, Supply};
 
@@ -13,7 +13,7 @@ pub(super) fn solve<F: Number, C: Number>(
     scale: Scale,
     arcs: impl Iterator<Item = OneWay<i128, C>> + Clone,
     start: Option<&[i128]>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Answer<i128, C::Wide> {
     let mut supply: Vec<i128> =
         problem.exact_supplies().map(|amount| scale.count(amount)).collect();
@@ -28,10 +28,10 @@ pub(super) fn solve<F: Number, C: Number>(
     {
         *largest -= total;
     }
-    match solve_exactly(&supply, arcs.clone(), outside, start, control) {
+    match solve_exactly(&supply, arcs.clone(), outside, start, runtime) {
         Err(Failure::Infeasible(cut)) if is_forgiven(cut.shortfall()) => {
             supply.iter_mut().zip(&cut.unmet).for_each(|(supply, unmet)| *supply -= unmet);
-            solve_exactly(&supply, arcs, outside, start, control)
+            solve_exactly(&supply, arcs, outside, start, runtime)
         }
         answer => answer,
     }
@@ -43,12 +43,12 @@ pub(super) fn solve_exactly<C: Number>(
     arcs: impl Iterator<Item = OneWay<i128, C>> + Clone,
     outside: Option<NodeId>,
     start: Option<&[i128]>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Answer<i128, C::Wide> {
     let mut restated =
         Problem { supply: supply.iter().copied().map(Supply::Exactly).collect(), ..Problem::new() };
     for arc in arcs.clone() {
-        control.spend(1)?;
+        runtime.spend(1)?;
         restated.add_arc(
             arc.tail,
             arc.head,
@@ -59,11 +59,11 @@ pub(super) fn solve_exactly<C: Number>(
     // The added arcs count towards the limit on size.
     restated.validate_size()?;
     if !C::IS_FLOAT {
-        return integer::solve(&restated, start, control);
+        return integer::solve(&restated, start, runtime);
     }
     let costs: Vec<f64> = arcs.map(|arc| arc.float_cost()).collect();
     let Solved { flows, potentials } =
-        float_costs::solve(&mut restated, &costs, outside, start, control)?;
+        float_costs::solve(&mut restated, &costs, outside, start, runtime)?;
     let potentials = potentials.into_iter().map(Convert::from_float).collect();
     Ok(Solved { flows, potentials })
 }

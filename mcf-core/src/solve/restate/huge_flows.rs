@@ -10,8 +10,8 @@
 use super::counted;
 use super::one_way::OneWay;
 use super::scale::Scale;
-use crate::control::Control;
-use crate::fixed_point::Unit;
+use crate::model::fixed_point::Unit;
+use crate::runtime::Runtime;
 use crate::solve::{Answer, Failure, Solved, flow_out_of_range, integer};
 use crate::{ArcData, Bounds, Number, Problem, Supply};
 
@@ -76,7 +76,7 @@ impl<F: Number, C: Number> Position<F, C> {
 pub(super) fn solve<F: Number, C: Number>(
     problem: &Problem<F, C>,
     scale: Scale,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Answer<F, C::Wide> {
     let arcs = problem.arcs().chain(problem.outside_arcs());
     let bounds =
@@ -97,11 +97,11 @@ pub(super) fn solve<F: Number, C: Number>(
             positions.iter().map(move |position| part(position, last, is_backward, reach))
         });
         let solved = match last {
-            Some(scale) => counted::solve(problem, scale, parts.clone(), None, control),
-            None => counted::solve_exactly(&no_supply, parts.clone(), None, None, control),
+            Some(scale) => counted::solve(problem, scale, parts.clone(), None, runtime),
+            None => counted::solve_exactly(&no_supply, parts.clone(), None, None, runtime),
         }
         .map_err(without_flow)?;
-        let flows = least_detours(no_supply.len(), parts, &solved.flows, reach, control)?;
+        let flows = least_detours(no_supply.len(), parts, &solved.flows, reach, runtime)?;
         let (forward, backward) = flows.split_at(positions.len());
         for (position, (forward, backward)) in
             positions.iter_mut().zip(forward.iter().zip(backward))
@@ -141,7 +141,7 @@ pub(super) fn least_detours<F, C: Number>(
     arcs: impl Iterator<Item = OneWay<i128, C>>,
     flows: &[i128],
     reach: i128,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Result<Vec<i128>, Failure<F>> {
     let mut supply = vec![0; nodes];
     let mut shorter = Problem::<i128, i128>::new();
@@ -157,7 +157,7 @@ pub(super) fn least_detours<F, C: Number>(
         );
     }
     shorter.supply = supply.into_iter().map(Supply::Exactly).collect();
-    Ok(integer::solve::<_, _, i128>(&shorter, None, control).map_err(without_flow)?.flows)
+    Ok(integer::solve::<_, _, i128>(&shorter, None, runtime).map_err(without_flow)?.flows)
 }
 
 /// A round's flow is only a change, and so is of no use to a stopped solve.

@@ -8,18 +8,18 @@ mod scale;
 use self::scale::{COUNTABLE, Scale};
 use super::lower::MAX_AMOUNT_BITS;
 use super::{Answer, Failure, Solved, flow_out_of_range};
-use crate::control::Control;
+use crate::runtime::Runtime;
 use crate::{ArcData, Error, NodeId, Number, Problem};
 
 pub(super) fn solve<F: Number, C: Number>(
     problem: &Problem<F, C>,
     start: Option<&[F]>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Answer<F, C::Wide> {
     let scale = Scale::of(problem)?;
     let start = start.map(|flows| restate_flow(problem, scale, flows));
     let arcs = one_way::arcs(problem).map(|arc| arc.within(scale.bounds(arc.bounds)));
-    let mut answer = counted::solve(problem, scale, arcs.clone(), start.as_deref(), control);
+    let mut answer = counted::solve(problem, scale, arcs.clone(), start.as_deref(), runtime);
 
     // Capacities too large to count were taken as no limit, which may have mattered.
     let matters = |arc: usize| match &answer {
@@ -30,12 +30,12 @@ pub(super) fn solve<F: Number, C: Number>(
     let is_ignored = |upper| scale.is_too_large(upper);
     let mut uppers = one_way::arcs(problem).map(|arc| arc.bounds.upper).enumerate();
     let mut solved = if uppers.any(|(arc, upper)| upper.is_some_and(is_ignored) && matters(arc)) {
-        huge_flows::solve(problem, scale, control)
+        huge_flows::solve(problem, scale, runtime)
     } else {
         if let Ok(Solved { flows, potentials }) = &mut answer
             && flows.iter().max().is_some_and(|&flow| scale.blurs_supplies(flow))
         {
-            *flows = huge_flows::least_detours(potentials.len(), arcs, flows, i128::MAX, control)?;
+            *flows = huge_flows::least_detours(potentials.len(), arcs, flows, i128::MAX, runtime)?;
         }
         translate(problem, scale, answer)
     }?;

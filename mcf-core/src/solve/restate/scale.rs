@@ -1,6 +1,6 @@
 //! How floating-point amounts become integers, and come back.
 
-use crate::fixed_point::Unit;
+use crate::model::fixed_point::Unit;
 use crate::solve::lower::MAX_AMOUNT_BITS;
 use crate::{Bounds, Error, Number, Problem};
 

@@ -18,7 +18,7 @@ use std::collections::BinaryHeap;
 use num_traits::Zero;
 
 use crate::StopReason;
-use crate::control::Control;
+use crate::runtime::Runtime;
 use crate::solve::network::Word;
 use crate::solve::pseudoflow::{Edge, Pseudoflow};
 use crate::solve::radix_heap::RadixHeap;
@@ -55,7 +55,7 @@ pub(crate) struct Forest<T: Word> {
     pub(crate) flow: Pseudoflow<T>,
     /// The least room, excess and deficit that count.
     pub(crate) step: T,
-    /// Edges and nodes looked at that the control has not been told of.
+    /// Edges and nodes looked at that the runtime has not been told of.
     work: usize,
     labels: Vec<Label<T::Sum>>,
     /// Keyed by the radius at which a node joins; its level is the radius.
@@ -142,16 +142,16 @@ impl<T: Word> Forest<T> {
         lowest
     }
 
-    /// Grows the forest, until the radius passes `horizon` or the control's work `deadline` at most.
+    /// Grows the forest, until the radius passes `horizon` or the runtime's work `deadline` at most.
     pub(crate) fn grow(
         &mut self,
         horizon: T::Sum,
         deadline: u64,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Pause, StopReason> {
         while self.roots > 0 {
-            control.spend(std::mem::take(&mut self.work))?;
-            if control.work() > deadline {
+            runtime.spend(std::mem::take(&mut self.work))?;
+            if runtime.work() > deadline {
                 return Ok(Pause::Interrupted);
             }
             if let Some(Reverse((_, orphan))) = self.orphans.pop() {

@@ -17,7 +17,7 @@ use super::network::{Halt, Network, Word};
 use super::outcome::Optimum;
 use super::pseudoflow::Pseudoflow;
 use crate::StopReason;
-use crate::control::Control;
+use crate::runtime::Runtime;
 
 /// The work that a search from one node gets in the first round: a hundred nodes or so.
 const FIRST_LIMIT: u64 = 1000;
@@ -63,22 +63,22 @@ impl<'a, T: Word> ShortestPaths<'a, T> {
     }
 
     /// Sends what is cheap to send.
-    pub(super) fn probe(&mut self, control: &mut Control) -> Result<(), StopReason> {
+    pub(super) fn probe(&mut self, runtime: &mut Runtime) -> Result<(), StopReason> {
         let budget = ROUND_BUDGET * self.network.size();
         let (mut roots, mut limit) = (self.roots(), FIRST_LIMIT);
         while !roots.is_empty() {
             let units: i128 =
                 roots.iter().map(|&root| self.forest.flow.excess[root as usize].int()).sum();
             if units <= FEW_UNITS {
-                self.search(&roots, budget, control)?;
+                self.search(&roots, budget, runtime)?;
                 break;
             }
             let goes_on = if limit == FIRST_LIMIT {
-                self.first_round(&roots, control)?
+                self.first_round(&roots, runtime)?
             } else {
                 // Each unit may need a path of its own.
                 units.saturating_mul(limit.into()) <= budget.into()
-                    && self.round(&roots, limit, control)?
+                    && self.round(&roots, limit, runtime)?
             };
             if !goes_on {
                 break;
@@ -90,16 +90,16 @@ impl<'a, T: Word> ShortestPaths<'a, T> {
     }
 
     /// Returns false if it was given up. A spread of the roots goes first, since neighbours fail together.
-    fn first_round(&mut self, roots: &[u32], control: &mut Control) -> Result<bool, StopReason> {
+    fn first_round(&mut self, roots: &[u32], runtime: &mut Runtime) -> Result<bool, StopReason> {
         let mut failures_ahead = 0;
         for &root in roots.iter().step_by(roots.len() / 256 + 1) {
-            self.search(&[root], FIRST_LIMIT, control)?;
+            self.search(&[root], FIRST_LIMIT, runtime)?;
             failures_ahead += if self.forest.has_excess(root as usize) { 1 } else { -2 };
             if failures_ahead > FAILURES_AHEAD {
                 return Ok(false);
             }
         }
-        self.round(roots, FIRST_LIMIT, control)
+        self.round(roots, FIRST_LIMIT, runtime)
     }
 
     /// Searches from each root in turn. Returns false if its budget ran out.
@@ -107,30 +107,30 @@ impl<'a, T: Word> ShortestPaths<'a, T> {
         &mut self,
         roots: &[u32],
         limit: u64,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<bool, StopReason> {
-        let deadline = control.work() + ROUND_BUDGET * self.network.size();
+        let deadline = runtime.work() + ROUND_BUDGET * self.network.size();
         for &root in roots {
-            if control.work() > deadline {
+            if runtime.work() > deadline {
                 return Ok(false);
             }
             if self.forest.has_excess(root as usize) {
-                self.search(&[root], limit, control)?;
+                self.search(&[root], limit, runtime)?;
             }
         }
         Ok(true)
     }
 
     /// Solves to the end. `None` if the sums outgrow `T`.
-    pub(super) fn finish(mut self, control: &mut Control) -> Result<Option<Optimum<T>>, Halt<T>> {
-        self.probe(control)?;
-        if !self.search(&self.roots(), UNSCALED_PATIENCE * self.network.size(), control)? {
+    pub(super) fn finish(mut self, runtime: &mut Runtime) -> Result<Option<Optimum<T>>, Halt<T>> {
+        self.probe(runtime)?;
+        if !self.search(&self.roots(), UNSCALED_PATIENCE * self.network.size(), runtime)? {
             let largest = self.network.capacity.iter().copied().fold(T::one(), T::max);
             for bits in (0..=largest.int().ilog2() as usize).rev() {
                 self.forest.step = T::one() << bits;
                 let potentials = self.forest.potentials();
-                self.forest.flow.saturate(&potentials, 0, self.forest.step, control)?;
-                self.search(&self.roots(), u64::MAX, control)?;
+                self.forest.flow.saturate(&potentials, 0, self.forest.step, runtime)?;
+                self.search(&self.roots(), u64::MAX, runtime)?;
             }
         }
         if self.is_too_narrow {
@@ -155,20 +155,20 @@ impl<'a, T: Word> ShortestPaths<'a, T> {
         &mut self,
         roots: &[u32],
         budget: u64,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<bool, StopReason> {
         if self.is_too_narrow {
             return Ok(true);
         }
-        let deadline = control.work().saturating_add(budget);
+        let deadline = runtime.work().saturating_add(budget);
         self.forest.plant(roots);
         let is_exhausted = loop {
-            match self.forest.grow(Self::horizon(), deadline, control)? {
+            match self.forest.grow(Self::horizon(), deadline, runtime)? {
                 Pause::Reached(sink) => self.forest.augment(sink),
                 pause => break pause == Pause::Exhausted,
             }
         };
-        self.is_too_narrow = !is_exhausted && control.work() <= deadline;
+        self.is_too_narrow = !is_exhausted && runtime.work() <= deadline;
         self.is_too_narrow |= self.forest.clear() < -Self::horizon();
         Ok(is_exhausted)
     }

@@ -8,7 +8,7 @@ use num_traits::{Signed, Zero};
 
 use super::basis::Simplex;
 use crate::StopReason;
-use crate::control::Control;
+use crate::runtime::Runtime;
 use crate::solve::network::{Network, Word};
 
 /// One side must outnumber the other so many times. Between equal sides the start saves nothing.
@@ -39,10 +39,10 @@ struct Side<'a, T: Word> {
 /// Whether enough nodes are choosers for a sample of them to be solved first.
 pub(crate) fn has_many_choosers<T: Word>(
     network: &Network<T>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Result<bool, StopReason> {
     match Side::of(network) {
-        Some(side) => Ok(is_worth_sampling(&side.choosers(control)?)),
+        Some(side) => Ok(is_worth_sampling(&side.choosers(runtime)?)),
         None => Ok(false),
     }
 }
@@ -55,17 +55,17 @@ fn is_worth_sampling(is_chooser: &[bool]) -> bool {
 /// `None` unless one side has many more nodes than the other.
 pub(super) fn crash<T: Word>(
     network: &Network<T>,
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Result<Option<Crash<T>>, StopReason> {
     let Some(side) = Side::of(network) else { return Ok(None) };
     let mut crash = Crash {
         flow: vec![T::zero(); network.arc_count()],
         potentials: vec![T::Sum::zero(); network.node_count()],
     };
-    let is_chooser = side.choosers(control)?;
+    let is_chooser = side.choosers(runtime)?;
     let is_sampled =
-        is_worth_sampling(&is_chooser) && side.solve_sample(&is_chooser, &mut crash, control)?;
-    side.choose(|node| is_chooser[node] || !is_sampled, &mut crash, control)?;
+        is_worth_sampling(&is_chooser) && side.solve_sample(&is_chooser, &mut crash, runtime)?;
+    side.choose(|node| is_chooser[node] || !is_sampled, &mut crash, runtime)?;
     let highest = crash.potentials.iter().copied().max().unwrap_or_default();
     crash.potentials.iter_mut().for_each(|potential| *potential -= highest);
     Ok(Some(crash))
@@ -94,11 +94,11 @@ impl<'a, T: Word> Side<'a, T> {
     }
 
     /// The nodes that nothing passes through, and whose whole supply fits on any of their arcs.
-    fn choosers(&self, control: &mut Control) -> Result<Vec<bool>, StopReason> {
+    fn choosers(&self, runtime: &mut Runtime) -> Result<Vec<bool>, StopReason> {
         let network = self.network;
         let mut is_chooser: Vec<bool> =
             (0..network.node_count()).map(|node| self.amount(node).is_positive()).collect();
-        control.in_stretches(network.arc_count(), |arcs| {
+        runtime.in_stretches(network.arc_count(), |arcs| {
             for arc in arcs {
                 let near = self.near[arc] as usize;
                 is_chooser[self.far[arc] as usize] = false;
@@ -116,7 +116,7 @@ impl<'a, T: Word> Side<'a, T> {
         &self,
         is_chooser: &[bool],
         crash: &mut Crash<T>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<bool, StopReason> {
         const LEFT_OUT: u32 = u32::MAX;
         let network = self.network;
@@ -133,7 +133,7 @@ impl<'a, T: Word> Side<'a, T> {
             seen += usize::from(is_chooser[node]);
         }
         let mut arcs = Vec::new();
-        control.in_stretches(network.arc_count(), |stretch| {
+        runtime.in_stretches(network.arc_count(), |stretch| {
             arcs.extend(stretch.filter(|&arc| number[self.near[arc] as usize] != LEFT_OUT));
         })?;
         let [tail, head] = [network.tail, network.head]
@@ -155,8 +155,8 @@ impl<'a, T: Word> Side<'a, T> {
             max_cost: network.max_cost,
         };
 
-        let mut simplex = Simplex::cold(&sample, None, control)?;
-        if !simplex.optimise(&sample, PATIENCE * sample.size(), control)? || !simplex.is_feasible()
+        let mut simplex = Simplex::cold(&sample, None, runtime)?;
+        if !simplex.optimise(&sample, PATIENCE * sample.size(), runtime)? || !simplex.is_feasible()
         {
             return Ok(false);
         }
@@ -177,11 +177,11 @@ impl<'a, T: Word> Side<'a, T> {
         &self,
         may_choose: impl Fn(usize) -> bool,
         crash: &mut Crash<T>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<(), StopReason> {
         let network = self.network;
         let mut cheapest = vec![(T::Sum::MAX, 0); network.node_count()];
-        control.in_stretches(network.arc_count(), |arcs| {
+        runtime.in_stretches(network.arc_count(), |arcs| {
             for arc in arcs {
                 let cost =
                     network.cost[arc].sum() - self.sign * crash.potentials[self.far[arc] as usize];

@@ -10,8 +10,8 @@ use num_traits::{One, Saturating, Zero};
 use super::shortlist::Shortlist;
 use super::tree::{Edge, Hanging, artificial};
 use crate::StopReason;
-use crate::adjacency::group_by_key;
-use crate::control::Control;
+use crate::blocks::adjacency::group_by_key;
+use crate::runtime::Runtime;
 use crate::solve::network::{Network, Word};
 use crate::solve::radix_heap::RadixHeap;
 
@@ -75,7 +75,7 @@ impl<'a, T: Word> Forest<'a, T> {
         mut self,
         imbalance: &[i128],
         penalty: T::Sum,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Vec<Hanging<T>>, StopReason> {
         let nodes = 0..imbalance.len();
         for node in nodes.clone().filter(|&node| imbalance[node] != 0) {
@@ -86,13 +86,13 @@ impl<'a, T: Word> Forest<'a, T> {
             for node in nodes.clone().filter(|&node| imbalance[node].signum() == sign) {
                 self.reach_from(node, T::Sum::zero());
             }
-            self.grow(control)?;
+            self.grow(runtime)?;
         }
         for node in self.partial.iter().map(|edge| edge.to as usize).chain(nodes) {
             if !self.is_hung(node) {
                 self.hang_from_root(node, T::zero(), self.hint[node]);
                 self.reach_from(node, T::Sum::zero());
-                self.grow(control)?;
+                self.grow(runtime)?;
             }
         }
         Ok(self.hung)
@@ -138,7 +138,7 @@ impl<'a, T: Word> Forest<'a, T> {
         }
     }
 
-    fn grow(&mut self, control: &mut Control) -> Result<(), StopReason> {
+    fn grow(&mut self, runtime: &mut Runtime) -> Result<(), StopReason> {
         while let Some((distance, at)) = self
             .urgent
             .pop()
@@ -162,7 +162,7 @@ impl<'a, T: Word> Forest<'a, T> {
                 down,
             });
             self.reach_from(from as usize, distance);
-            control.spend(HANGING)?;
+            runtime.spend(HANGING)?;
         }
         self.queue.clear();
         Ok(())

@@ -4,7 +4,7 @@ use fearless_simd::dispatch;
 
 use super::basis::Simplex;
 use crate::StopReason;
-use crate::control::Control;
+use crate::runtime::Runtime;
 use crate::solve::network::{Network, Word};
 
 /// Pivots between two refills of a dense network's shortlist, besides two for each node: about as
@@ -17,16 +17,16 @@ impl<T: Word> Simplex<T> {
         &mut self,
         network: &Network<T>,
         budget: u64,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<bool, StopReason> {
-        let deadline = control.work().saturating_add(budget);
-        while control.work() < deadline {
+        let deadline = runtime.work().saturating_add(budget);
+        while runtime.work() < deadline {
             let is_exhausted =
-                dispatch!(control.level, _simd => self.pivot_on_shortlist(deadline, control))?;
+                dispatch!(runtime.level, _simd => self.pivot_on_shortlist(deadline, runtime))?;
             if !is_exhausted && self.pivots < self.next_refill {
                 continue;
             }
-            let has_more = !self.lists_every_arc && self.refill(network, control)?;
+            let has_more = !self.lists_every_arc && self.refill(network, runtime)?;
             if is_exhausted && !has_more {
                 debug_assert!(self.tree.is_sound());
                 self.refills = 0;
@@ -49,18 +49,18 @@ impl<T: Word> Simplex<T> {
     fn pivot_on_shortlist(
         &mut self,
         deadline: u64,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<bool, StopReason> {
-        while self.pivots < self.next_refill && control.work() < deadline {
+        while self.pivots < self.next_refill && runtime.work() < deadline {
             let (slot, priced) = self.shortlist.find_entering(&self.tree);
-            let Some(slot) = slot else { return control.spend(priced).map(|()| true) };
+            let Some(slot) = slot else { return runtime.spend(priced).map(|()| true) };
             let wear = self.tree.wear;
             let leaving = self.tree.pivot(self.shortlist.get(slot), T::zero());
             self.shortlist.replace(slot, leaving);
             self.pivots += 1;
             let tree_work = 2 * (self.tree.wear - wear) + PIVOT;
             self.renumber_if_worn();
-            control.spend(priced + tree_work)?;
+            runtime.spend(priced + tree_work)?;
         }
         Ok(false)
     }

@@ -5,7 +5,7 @@ use num_traits::{One, Zero};
 use super::basis::{Simplex, edge};
 use super::tree::Edge;
 use crate::StopReason;
-use crate::control::Control;
+use crate::runtime::Runtime;
 use crate::solve::candidates::{Place, Pricing};
 use crate::solve::network::{Network, Word};
 
@@ -23,14 +23,14 @@ impl<T: Word> Simplex<T> {
     pub(super) fn refill(
         &mut self,
         network: &Network<T>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<bool, StopReason> {
-        control.spend(network.node_count())?;
+        runtime.spend(network.node_count())?;
         let (potentials, position) = (self.potentials(), self.tree.by_node(|at| at));
         if network.is_dense() {
-            self.refill_by_node(network, &potentials, &position, control)
+            self.refill_by_node(network, &potentials, &position, runtime)
         } else {
-            self.refill_in_order(network, &potentials, &position, control)
+            self.refill_in_order(network, &potentials, &position, runtime)
         }
     }
 
@@ -39,7 +39,7 @@ impl<T: Word> Simplex<T> {
         network: &Network<T>,
         potentials: &[T::Sum],
         position: &[u32],
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<bool, StopReason> {
         self.refills += 1;
         let each = picks_per_node(network, self.refills);
@@ -47,7 +47,7 @@ impl<T: Word> Simplex<T> {
         let bar = self.trim(2 * each * network.node_count()).max(Some(-T::Sum::one()));
         let bar = bar.unwrap_or_default();
         let picked =
-            Pricing { network, places: &self.place, potentials, each, bar }.pick(control)?;
+            Pricing { network, places: &self.place, potentials, each, bar }.pick(runtime)?;
         for arc in picked.arcs.into_iter().map(|arc| arc as usize) {
             self.shortlist.push(hold(network, arc, &mut self.place[arc]).renumbered(position));
         }
@@ -60,7 +60,7 @@ impl<T: Word> Simplex<T> {
         network: &Network<T>,
         potentials: &[T::Sum],
         position: &[u32],
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<bool, StopReason> {
         const STRETCH: usize = 1024;
         if self.shortlist.len() > self.longest_list {
@@ -71,7 +71,7 @@ impl<T: Word> Simplex<T> {
             let start = if self.cursor < arcs { self.cursor } else { 0 };
             self.cursor = arcs.min(start + STRETCH);
             priced += self.cursor - start;
-            control.spend(self.cursor - start)?;
+            runtime.spend(self.cursor - start)?;
             for (arc, place) in (start..).zip(&mut self.place[start..self.cursor]) {
                 if is_below(network, potentials, arc, *place, T::Sum::zero()) {
                     self.shortlist.push(hold(network, arc, place).renumbered(position));

@@ -10,7 +10,7 @@ use super::refill::{hold, is_below, picks_per_node};
 use super::shortlist::Shortlist;
 use super::tree::{Edge, Tree};
 use crate::StopReason;
-use crate::control::Control;
+use crate::runtime::Runtime;
 use crate::solve::candidates::{Place, Pricing, interleaved};
 use crate::solve::first_potentials;
 use crate::solve::network::{Network, Word, total_excess};
@@ -28,21 +28,21 @@ impl<T: Word> Simplex<T> {
     pub(crate) fn cold(
         network: &Network<T>,
         start: Option<&[T]>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Self, StopReason> {
         if start.is_some() {
-            return Self::new(network, start, None, control);
+            return Self::new(network, start, None, runtime);
         }
-        if network.is_dense() || has_many_choosers(network, control)? {
-            let crash = crash(network, control)?;
+        if network.is_dense() || has_many_choosers(network, runtime)? {
+            let crash = crash(network, runtime)?;
             let hint = crash
                 .as_ref()
                 .map(|crash| Hint { potentials: &crash.potentials, doubt: T::Sum::MAX });
-            return Self::new(network, crash.as_ref().map(|crash| &crash.flow[..]), hint, control);
+            return Self::new(network, crash.as_ref().map(|crash| &crash.flow[..]), hint, runtime);
         }
-        let potentials = first_potentials::find(network, control)?;
+        let potentials = first_potentials::find(network, runtime)?;
         let hint = potentials.as_deref().map(|potentials| Hint { potentials, doubt: T::Sum::MAX });
-        Self::new(network, start, hint, control)
+        Self::new(network, start, hint, runtime)
     }
 
     /// A basis for the flow `start`, which need not meet the supplies.
@@ -50,9 +50,9 @@ impl<T: Word> Simplex<T> {
         network: &Network<T>,
         start: Option<&[T]>,
         hint: Option<Hint<T>>,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Self, StopReason> {
-        control.spend(network.node_count())?;
+        runtime.spend(network.node_count())?;
         let mut start = start.unwrap_or_default();
         let mut imbalance = network.imbalance(start);
         if total_excess(&imbalance) > T::MAX.int() / 2 {
@@ -62,14 +62,14 @@ impl<T: Word> Simplex<T> {
         let (mut place, partial) = sort_arcs(network, start);
         let zeros = vec![T::Sum::zero(); network.node_count()];
         let hint = hint.unwrap_or(Hint { potentials: &zeros, doubt: T::Sum::MAX });
-        let mut shortlist = first_list(network, hint, &mut place, control)?;
+        let mut shortlist = first_list(network, hint, &mut place, runtime)?;
 
         let forest = Forest::new(network, &partial, &shortlist, hint.potentials);
         let (tree, mut position) =
-            Tree::new(&forest.plant(&imbalance, penalty(network), control)?);
+            Tree::new(&forest.plant(&imbalance, penalty(network), runtime)?);
         let mut in_tree = FixedBitSet::with_capacity(network.arc_count());
         in_tree.extend(tree.way_up.iter().filter(|way| !way.is_artificial()).map(|way| way.arc()));
-        control.spend(shortlist.len())?;
+        runtime.spend(shortlist.len())?;
         shortlist.retain(|edge| !in_tree.contains(edge.way.arc()));
         shortlist.renumber(&position);
         let mut simplex = Self {
@@ -87,7 +87,7 @@ impl<T: Word> Simplex<T> {
         for pair in partial.chunks_exact(2).filter(|pair| !in_tree.contains(pair[0].way.arc())) {
             let wear = simplex.tree.wear;
             simplex.admit(pair[0].renumbered(&position), pair[1].room);
-            control.spend(2 * (simplex.tree.wear - wear))?;
+            runtime.spend(2 * (simplex.tree.wear - wear))?;
             if let Some(renumbered) = simplex.renumber_if_worn() {
                 position.iter_mut().for_each(|at| *at = renumbered[*at as usize]);
             }
@@ -137,18 +137,18 @@ fn first_list<T: Word>(
     network: &Network<T>,
     Hint { potentials, doubt }: Hint<T>,
     places: &mut [Place],
-    control: &mut Control,
+    runtime: &mut Runtime,
 ) -> Result<Shortlist<T>, StopReason> {
     let mut shortlist = Shortlist::default();
     if network.is_dense() {
         let each = picks_per_node(network, 0);
-        let picked = Pricing { network, places, potentials, each, bar: doubt }.pick(control)?.arcs;
+        let picked = Pricing { network, places, potentials, each, bar: doubt }.pick(runtime)?.arcs;
         for arc in interleaved(picked.len(), 2).flatten().map(|index| picked[index] as usize) {
             shortlist.push(hold(network, arc, &mut places[arc]));
         }
     } else {
         for arcs in interleaved(network.arc_count(), 16) {
-            control.spend(arcs.len())?;
+            runtime.spend(arcs.len())?;
             for arc in arcs {
                 if is_below(network, potentials, arc, places[arc], doubt) {
                     shortlist.push(hold(network, arc, &mut places[arc]));

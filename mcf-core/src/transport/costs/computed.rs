@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::kind::{Kind, Layout, chunk, each_pair, entry};
+use crate::runtime::Runtime;
+use crate::runtime::vector::instruction_set;
 use crate::transport::groups::Groups;
 use crate::transport::limits::UNUSABLE;
 use crate::transport::pricing::{Collector, Findings, Offer, Query, Source};
-use crate::transport::vector::instruction_set;
-use crate::transport::workers::Workers;
 use crate::{Error, SolveError};
 
 /// Pairs in one task, before any pruning.
@@ -76,9 +76,9 @@ impl<F: Formula> Kind for Computed<'_, F> {
     fn of_pairs(
         &self,
         pairs: &[(u32, u32)],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Vec<Option<i64>>, SolveError> {
-        each_pair(pairs, workers, |row, column| self.cost.cost(row, column))
+        each_pair(pairs, runtime, |row, column| self.cost.cost(row, column))
     }
 
     fn layout(&self) -> Layout<'_> {
@@ -98,10 +98,10 @@ struct Selection<'a, F> {
 }
 
 impl<F: Formula> Source for Selection<'_, F> {
-    fn scan(&self, query: &Query, workers: &mut Workers) -> Result<Vec<Findings>, SolveError> {
+    fn scan(&self, query: &Query, runtime: &mut Runtime) -> Result<Vec<Findings>, SolveError> {
         let columns: Vec<_> = (0..self.costs.columns as u32).collect();
         let size = (TASK / columns.len().max(1)).max(if self.is_ordered() { 1024 } else { 1 });
-        let tasks = workers.map(self.rows.len().div_ceil(size), size * columns.len(), |task| {
+        let tasks = runtime.map(self.rows.len().div_ceil(size), size * columns.len(), |task| {
             let collector = Collector::new(query);
             let mut scan =
                 Scan { source: self, query, collector, values: Vec::new(), offers: Vec::new() };
@@ -115,7 +115,7 @@ impl<F: Formula> Source for Selection<'_, F> {
         &self,
         groups: &Groups,
         _: &[u64],
-        _: &mut Workers,
+        _: &mut Runtime,
     ) -> Result<Box<dyn Source + '_>, SolveError> {
         let rows = groups.delegates().map(|row| self.rows[row]).collect();
         Ok(Box::new(Selection { costs: self.costs, rows }))

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use crate::SolveError;
+use crate::runtime::Runtime;
 use crate::transport::groups::Groups;
 use crate::transport::limits::UNUSABLE;
 use crate::transport::pricing::Source;
-use crate::transport::workers::Workers;
 
 /// Costs by the caller's own row numbers, which have been checked.
 pub(in crate::transport) trait Kind: Send + Sync {
@@ -17,7 +17,7 @@ pub(in crate::transport) trait Kind: Send + Sync {
     fn select_scattered(
         &self,
         rows: &[u32],
-        _: &mut Workers,
+        _: &mut Runtime,
     ) -> Result<Box<dyn Source + '_>, SolveError> {
         Ok(self.select(rows))
     }
@@ -25,7 +25,7 @@ pub(in crate::transport) trait Kind: Send + Sync {
     fn of_pairs(
         &self,
         pairs: &[(u32, u32)],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Vec<Option<i64>>, SolveError>;
 
     /// How these costs are best read in full. It is the checker's only way to them, beside
@@ -38,7 +38,7 @@ pub(in crate::transport) trait Kind: Send + Sync {
         _items: &mut [u32],
         _row_of: &dyn Fn(u32) -> u32,
         _runs: &Groups,
-        _: &mut Workers,
+        _: &mut Runtime,
     ) -> Result<(), SolveError> {
         Ok(())
     }
@@ -50,7 +50,7 @@ pub(in crate::transport) trait Kind: Send + Sync {
         _rows: &[u32],
         _prices_and_limit: (&[i64], i64),
         _most: usize,
-        _: &mut Workers,
+        _: &mut Runtime,
     ) -> Result<Option<Candidates<'_>>, SolveError> {
         Ok(None)
     }
@@ -89,12 +89,12 @@ pub(super) fn entry(cost: Option<i64>) -> i64 {
 /// The costs of pairs that can be had one at a time.
 pub(super) fn each_pair(
     pairs: &[(u32, u32)],
-    workers: &mut Workers,
+    runtime: &mut Runtime,
     cost: impl Fn(usize, usize) -> Option<i64> + Sync,
 ) -> Result<Vec<Option<i64>>, SolveError> {
     let mut costs = Vec::with_capacity(pairs.len());
     for batch in pairs.chunks(1 << 16) {
-        workers.spend(batch.len())?;
+        runtime.spend(batch.len())?;
         costs.extend(batch.iter().map(|&(row, column)| cost(row as usize, column as usize)));
     }
     Ok(costs)

@@ -2,10 +2,10 @@
 
 use super::computed::offer_row;
 use super::kind::{Kind, Layout, chunk, each_pair};
+use crate::runtime::Runtime;
 use crate::transport::groups::Groups;
 use crate::transport::limits::{UNUSABLE, check_count, index};
 use crate::transport::pricing::{Collector, Findings, Query, Source};
-use crate::transport::workers::Workers;
 use crate::{Error, SolveError};
 
 /// Rows in one task.
@@ -52,9 +52,9 @@ impl Kind for Listed {
     fn of_pairs(
         &self,
         pairs: &[(u32, u32)],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Vec<Option<i64>>, SolveError> {
-        each_pair(pairs, workers, |row, column| {
+        each_pair(pairs, runtime, |row, column| {
             let (columns, costs) = self.row(row);
             Some(costs[columns.binary_search(&(column as u32)).ok()?])
         })
@@ -71,9 +71,9 @@ struct Selection<'a> {
 }
 
 impl Source for Selection<'_> {
-    fn scan(&self, query: &Query, workers: &mut Workers) -> Result<Vec<Findings>, SolveError> {
+    fn scan(&self, query: &Query, runtime: &mut Runtime) -> Result<Vec<Findings>, SolveError> {
         let work = TASK * (4 + self.list.costs.len() / self.list.by_row.len().max(1));
-        let tasks = workers.map(self.rows.len().div_ceil(TASK), work, |task| {
+        let tasks = runtime.map(self.rows.len().div_ceil(TASK), work, |task| {
             let mut collector = Collector::new(query);
             let (mut values, mut prices, mut offers) = (Vec::new(), Vec::new(), Vec::new());
             for row in chunk(task, TASK, self.rows.len()) {
@@ -96,7 +96,7 @@ impl Source for Selection<'_> {
         &self,
         groups: &Groups,
         _: &[u64],
-        _: &mut Workers,
+        _: &mut Runtime,
     ) -> Result<Box<dyn Source + '_>, SolveError> {
         let rows = groups.delegates().map(|row| self.rows[row]).collect();
         Ok(Box::new(Selection { list: self.list, rows }))

@@ -16,7 +16,7 @@ use points::metric;
 pub use space::Distance;
 
 use super::limits::{check_count, index};
-use super::workers::Workers;
+use crate::runtime::Runtime;
 use crate::{Error, Options, SolveError};
 
 /// The cost of sending one unit from each row to each column: an integer, or none if the pair
@@ -42,7 +42,7 @@ impl<'a> Costs<'a> {
     }
 
     /// Like [`from_fn`](Self::from_fn), with one call for a whole row. `i64::MAX` is an unusable pair.
-    pub(super) fn from_row_fn(
+    pub(crate) fn from_row_fn(
         rows: usize,
         columns: usize,
         fill: impl Fn(usize, &mut [i64]) + Send + Sync + 'a,
@@ -225,7 +225,7 @@ impl<'a> Costs<'a> {
         let checked = pairs.into_iter().map(|(row, column)| self.pair("a pair", row, column));
         let pairs = checked.collect::<Result<Vec<_>, _>>()?;
         check_count("the list of pairs", pairs.len())?;
-        self.kind.of_pairs(&pairs, &mut Workers::new(options))
+        self.kind.of_pairs(&pairs, &mut Runtime::for_transport(options))
     }
 
     /// The cost of every row to one column, on the calling thread. It takes O(n), or one search of a
@@ -249,9 +249,9 @@ impl<'a> Costs<'a> {
         rows: &[u32],
         terms: (&[i64], i64),
         most: usize,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Option<Candidates<'_>>, SolveError> {
-        self.kind.candidates(rows, terms, most, workers)
+        self.kind.candidates(rows, terms, most, runtime)
     }
 
     /// Plain access to every pair.

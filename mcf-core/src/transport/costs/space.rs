@@ -6,8 +6,8 @@ use super::kind::Kind;
 use super::points::Points;
 use super::points::metric::{Euclidean, Manhattan, Metric, Squared, round, snap};
 use crate::Error;
+use crate::runtime::vector::instruction_set;
 use crate::transport::limits::check_count;
-use crate::transport::vector::instruction_set;
 
 /// The most that a cost may be.
 const MOST: f64 = (1u64 << 47) as f64;

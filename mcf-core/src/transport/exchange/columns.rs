@@ -1,7 +1,7 @@
 //! The transfers between columns, as a circulation.
 
-use crate::cycle::balance::Cycles;
-use crate::cycle::decompose::{Arc, Circulation};
+use crate::blocks::cycle::balance::Cycles;
+use crate::blocks::cycle::decompose::{Arc, Circulation};
 
 /// Splits distinct `((from, to), amount)`, between columns of any numbering, into cycles and paths to
 /// spare room. Each is a list of positions with an amount. The paths come first.

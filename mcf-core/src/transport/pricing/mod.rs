@@ -14,8 +14,8 @@ pub(super) use query::{BasicArc, Findings, Keep, Query};
 pub(super) use sets::Sets;
 
 use super::groups::Groups;
-use super::workers::Workers;
 use crate::SolveError;
+use crate::runtime::Runtime;
 
 /// A source whose columns each stand for a group of another's.
 pub(super) struct Merger<'a> {
@@ -30,21 +30,21 @@ pub(super) trait Source: Send + Sync {
     /// For each row that has a usable pair of value below its potential, hands the collector one of
     /// least value. For [`Keep::Ties`], hands over all whose value equals the potential. Any other
     /// usable pairs are welcome. Their order does not depend on the number of threads.
-    fn scan(&self, query: &Query, workers: &mut Workers) -> Result<Vec<Findings>, SolveError>;
+    fn scan(&self, query: &Query, runtime: &mut Runtime) -> Result<Vec<Findings>, SolveError>;
 
     /// A source with one row to stand for each group of rows. `amounts` has one entry per row.
     fn coarsen(
         &self,
         groups: &Groups,
         amounts: &[u64],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Box<dyn Source + '_>, SolveError>;
 
     /// The same rows, with columns that lie close together merged, if the source can tell which do.
     fn merge_columns(
         &self,
         _capacities: &[u64],
-        _workers: &mut Workers,
+        _workers: &mut Runtime,
     ) -> Result<Option<Merger<'_>>, SolveError> {
         Ok(None)
     }

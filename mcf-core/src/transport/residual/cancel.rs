@@ -5,10 +5,10 @@ use std::fmt;
 use super::edge::ColumnCycle;
 use super::graph::ColumnResidual;
 use super::ledger::Ledger;
+use crate::runtime::Runtime;
 use crate::transport::allocation::Shipment;
 use crate::transport::limits::NONE;
 use crate::transport::problem::Transport;
-use crate::transport::workers::{Workers, stopped};
 use crate::{Options, SolveError};
 
 /// An iterator that cancels one negative cycle at each step, and holds a valid assignment throughout.
@@ -46,7 +46,7 @@ impl<'a> Transport<'a> {
         shipments: &[Shipment],
         options: &Options,
     ) -> Result<ColumnCancelling<'a>, SolveError> {
-        let ledger = Ledger::new(*self, shipments, &mut Workers::new(options))?;
+        let ledger = Ledger::new(*self, shipments, &mut Runtime::for_transport(options))?;
         let placed = ledger.holdings.iter().filter(|it| it.column != NONE);
         let shipments =
             placed.map(|it| Shipment { row: it.row, column: it.column, amount: it.amount });
@@ -66,10 +66,10 @@ impl ColumnCancelling<'_> {
     }
 
     fn step(&mut self) -> Result<Option<ColumnCycle>, SolveError> {
-        let workers = &mut Workers::new(&self.options);
-        let ledger = Ledger::new(self.problem, &self.shipments, workers)?;
-        let residual = ColumnResidual::of(&ledger, workers)?;
-        let cycle = residual.steepest_cycle(workers.control()).map_err(stopped)?;
+        let runtime = &mut Runtime::for_transport(&self.options);
+        let ledger = Ledger::new(self.problem, &self.shipments, runtime)?;
+        let residual = ColumnResidual::of(&ledger, runtime)?;
+        let cycle = residual.steepest_cycle(runtime)?;
         Ok(cycle.inspect(|cycle| cycle.apply(&mut self.shipments)))
     }
 }

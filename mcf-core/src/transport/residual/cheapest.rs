@@ -11,11 +11,11 @@ use fearless_simd::prelude::*;
 
 use super::ledger::{Holding, Ledger};
 use crate::SolveError;
+use crate::runtime::Runtime;
+use crate::runtime::vector::instruction_set;
 use crate::transport::costs::{Layout, Table};
 use crate::transport::groups::Groups;
 use crate::transport::limits::{NONE, UNUSABLE};
-use crate::transport::vector::instruction_set;
-use crate::transport::workers::Workers;
 
 /// Costs are cut to this size, which is beyond any that a problem may use, so that keys fit.
 const LARGEST: i64 = 1 << 57;
@@ -79,7 +79,7 @@ impl Ledger<'_> {
         classes: usize,
         class_of: impl Fn(&Holding) -> usize,
         new_sink: impl Fn() -> S + Sync,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Vec<S>, SolveError> {
         let keyed = (0..).zip(&self.holdings).map(|(at, holding)| (class_of(holding), at));
         let (by_class, order) = Groups::collect(classes, keyed);
@@ -92,7 +92,7 @@ impl Ledger<'_> {
         let across = columns.div_ceil(width).max(1);
         let each = if matches!(layout, Layout::Listed(_)) { 32 } else { width.min(columns) };
         let work = each * (height.min(order.len()) + set_up);
-        workers.map(order.len().div_ceil(height) * across, work, |task| {
+        let sinks = runtime.map(order.len().div_ceil(height) * across, work, |task| {
             let (top, left) = (task / across * height, task % across * width);
             let (span, targets) =
                 (top..order.len().min(top + height), left..columns.min(left + width));
@@ -118,7 +118,8 @@ impl Ledger<'_> {
                 }),
             }
             sink
-        })
+        });
+        Ok(sinks?)
     }
 
     /// The key of one unit at this cost.

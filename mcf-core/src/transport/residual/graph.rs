@@ -5,14 +5,13 @@ use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use super::cheapest::Move;
 use super::edge::{ColumnCycle, ColumnEdge};
 use super::ledger::Ledger;
-use crate::control::Control;
-use crate::cycle::mean;
-use crate::cycle::search::{Edge, Found, search};
+use crate::blocks::cycle::mean;
+use crate::blocks::cycle::search::{Edge, Found, search};
+use crate::runtime::Runtime;
 use crate::transport::allocation::{Gain, Shipment};
 use crate::transport::costs::Layout;
 use crate::transport::limits::{BIG_M, NONE, is_short};
 use crate::transport::problem::Transport;
-use crate::transport::workers::Workers;
 use crate::{Error, Options, SolveError, StopReason};
 
 /// The most edges, which take about 10 GB with their search.
@@ -70,8 +69,8 @@ impl Transport<'_> {
         shipments: &[Shipment],
         options: &Options,
     ) -> Result<ColumnResidual, SolveError> {
-        let workers = &mut Workers::new(options);
-        ColumnResidual::of(&Ledger::new(*self, shipments, workers)?, workers)
+        let runtime = &mut Runtime::for_transport(options);
+        ColumnResidual::of(&Ledger::new(*self, shipments, runtime)?, runtime)
     }
 }
 
@@ -84,7 +83,7 @@ impl Gain {
 }
 
 impl ColumnResidual {
-    pub(super) fn of(ledger: &Ledger, workers: &mut Workers) -> Result<Self, SolveError> {
+    pub(super) fn of(ledger: &Ledger, runtime: &mut Runtime) -> Result<Self, SolveError> {
         let columns = ledger.loads.len();
         let used = ledger.loads.iter().filter(|&&load| load > 0).count();
         let is_listed = matches!(ledger.problem.costs.layout(), Layout::Listed(_));
@@ -94,7 +93,7 @@ impl ColumnResidual {
         }
         let node = |column: u32| columns.min(column as usize);
         let moves =
-            ledger.cheapest_moves(columns + 1, |it| node(it.column), Vec::new, workers)?.concat();
+            ledger.cheapest_moves(columns + 1, |it| node(it.column), Vec::new, runtime)?.concat();
         let residual = Self::new(ledger, moves);
         for edge in residual.graph.edge_weights().filter(|edge| edge.row != NONE) {
             let at =
@@ -148,7 +147,7 @@ impl ColumnResidual {
     }
 
     /// A change for the better, if there is one. It is found as by
-    /// [`cycle::negative`](crate::cycle::negative).
+    /// [`cycle::negative`](crate::blocks::cycle::negative).
     pub fn negative_cycle(&self) -> Option<ColumnCycle> {
         self.gains().err()
     }
@@ -159,7 +158,7 @@ impl ColumnResidual {
     /// # Errors
     /// A negative cycle, if it is not optimal.
     pub fn gains(&self) -> Result<Vec<Gain>, ColumnCycle> {
-        let found = self.search(&mut Control::new(&Options::new()));
+        let found = self.search(&mut Runtime::new(&Options::new()));
         found.expect("the default options never stop a search")
     }
 
@@ -182,11 +181,11 @@ impl ColumnResidual {
         edges.collect()
     }
 
-    fn search(&self, control: &mut Control) -> Result<Result<Vec<Gain>, ColumnCycle>, StopReason> {
+    fn search(&self, runtime: &mut Runtime) -> Result<Result<Vec<Gain>, ColumnCycle>, StopReason> {
         // The search starts everywhere. One more node gives the outside a head start on the rest.
         let (nodes, mut edges) = (self.graph.node_count(), self.weighted_edges());
         edges.push(Edge { tail: nodes as u32, head: nodes as u32 - 1, cost: HEAD_START });
-        Ok(match search(nodes + 1, &edges, control)? {
+        Ok(match search(nodes + 1, &edges, runtime)? {
             Found::Cycle(positions) => Err(self.cycle(positions)),
             Found::Distances(distances) => {
                 Ok(distances[..nodes - 1].iter().map(|it| self.gain(HEAD_START - it)).collect())
@@ -204,9 +203,9 @@ impl ColumnResidual {
     /// A negative cycle, of least mean weight where that can be computed.
     pub(super) fn steepest_cycle(
         &self,
-        control: &mut Control,
+        runtime: &mut Runtime,
     ) -> Result<Option<ColumnCycle>, StopReason> {
-        let (Err(any), nodes) = (self.search(control)?, self.graph.node_count()) else {
+        let (Err(any), nodes) = (self.search(runtime)?, self.graph.node_count()) else {
             return Ok(None);
         };
         let least =

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use crate::runtime::Runtime;
 use crate::transport::allocation::Shipment;
 use crate::transport::limits::{NONE, check_count, cost_bound};
 use crate::transport::problem::Transport;
-use crate::transport::workers::Workers;
 use crate::{Error, SolveError};
 
 /// A positive amount of a row in one column, or left over if the column is [`NONE`].
@@ -37,9 +37,9 @@ impl<'a> Ledger<'a> {
     pub(crate) fn new(
         problem: Transport<'a>,
         shipments: &[Shipment],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Self, SolveError> {
-        workers.spend(0)?;
+        runtime.spend(0)?;
         problem.validate()?;
         check_count("the list of shipments", shipments.len())?;
         for sent in shipments {
@@ -50,7 +50,7 @@ impl<'a> Ledger<'a> {
         let loads = vec![0; problem.capacities.len()];
         let mut ledger =
             Self { problem, holdings: Vec::new(), loads, vacancies: Vec::new(), forbidden };
-        ledger.enter(&completed(shipments, problem.supplies), workers)?;
+        ledger.enter(&completed(shipments, problem.supplies), runtime)?;
         ledger.check_amounts()?;
         if let Some(given) = problem.given {
             ledger.count_moves(completed(given, problem.supplies));
@@ -58,11 +58,11 @@ impl<'a> Ledger<'a> {
         Ok(ledger)
     }
 
-    fn enter(&mut self, entries: &[Shipment], workers: &mut Workers) -> Result<(), SolveError> {
+    fn enter(&mut self, entries: &[Shipment], runtime: &mut Runtime) -> Result<(), SolveError> {
         let problem = self.problem;
         let placed = entries.iter().filter(|sent| sent.column != NONE);
         let pairs: Vec<_> = placed.map(|sent| (sent.row, sent.column)).collect();
-        let mut costs = problem.costs.kind.of_pairs(&pairs, workers)?.into_iter();
+        let mut costs = problem.costs.kind.of_pairs(&pairs, runtime)?.into_iter();
         self.holdings.reserve_exact(entries.len());
         for &Shipment { row, column, amount } in entries {
             let mut cost = 0;

@@ -28,7 +28,6 @@ pub(super) const ENDLESS: i128 = 1 << 126;
 
 /// Nodes are numbered: the columns in an order in space, the root, the slack row, and then split rows. Rows are numbered:
 /// the level's, the slack row, and then a reserve for each column if any has a minimum.
-#[derive(Clone)]
 pub(in crate::transport) struct Basis {
     /// For each row, an arc in the basis: its only one, or any of those of a split row.
     pub(in crate::transport) basic_arcs: Vec<BasicArc>,
@@ -116,23 +115,10 @@ impl Basis {
             .filter(|it| it.0.row < self.slack_row)
     }
 
-    /// The columns for which the box still matters, each with its overflow, or its room at a price above
-    /// its true floor.
-    pub(super) fn imbalances(&self, level: &Level) -> impl Iterator<Item = (u32, u128)> {
-        let arcs = self.tree.nodes.children(self.root + 1).map(|column| &self.tree.nodes[column]);
-        let arcs =
-            arcs.filter(|arc| arc.flow < 0 || -arc.cost != true_floor(level, arc.number as usize));
-        arcs.map(|arc| (arc.number, (arc.flow / UNIT).unsigned_abs()))
-    }
-
-    /// For each column, the number of columns on its path to the root.
-    pub(super) fn depths(&self) -> Vec<u32> {
-        let (nodes, mut depths) = (&self.tree.nodes, vec![0; self.tree.nodes.len()]);
-        for node in nodes.descendants(self.root) {
-            depths[node as usize] =
-                depths[nodes.parent(node) as usize] + u32::from(node < self.root);
-        }
-        self.column_nodes.iter().map(|&node| depths[node as usize]).collect()
+    /// Whether the box still matters: a column overflows, or has room at a price above its true floor.
+    pub(super) fn is_confined(&self, level: &Level) -> bool {
+        let mut arcs = self.tree.nodes.children(self.root + 1).map(|node| &self.tree.nodes[node]);
+        arcs.any(|arc| arc.flow < 0 || -arc.cost != true_floor(level, arc.number as usize))
     }
 
     /// Puts each column that overflows at its ceiling, and each that has room at its floor.

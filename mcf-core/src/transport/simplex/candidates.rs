@@ -7,10 +7,10 @@
 use super::basis::{Basis, Pivot};
 use super::boxstep::PriceBox;
 use crate::SolveError;
+use crate::runtime::Runtime;
 use crate::transport::level::Level;
 use crate::transport::pricing::BasicArc;
 use crate::transport::rules::Pair;
-use crate::transport::workers::Workers;
 
 /// The number of columns to choose each pivot on the slack row from.
 const COLUMN_BLOCK: usize = 16;
@@ -131,29 +131,28 @@ impl Candidates {
     }
 
     /// Pivots until no candidate has a negative reduced cost and every price is in the box, or nearly
-    /// so if the box must move anyway. Returns false if it gave up as the work passed `deadline`.
+    /// so if the box must move anyway.
     pub(super) fn exhaust(
         &mut self,
         basis: &mut Basis,
         level: &Level,
         bounds: &PriceBox,
-        deadline: u64,
-        workers: &mut Workers,
-    ) -> Result<bool, SolveError> {
+        runtime: &mut Runtime,
+    ) -> Result<(), SolveError> {
         let count = self.lists[Tier::All as usize].rows.len();
         let (mut is_busy, mut is_one_list) = (true, count < WORTH_TWO_LISTS);
-        while workers.work() <= deadline {
-            let mut pivots = self.keep_in_box(basis, level, bounds, workers)?;
+        loop {
+            let mut pivots = self.keep_in_box(basis, level, bounds, runtime)?;
             if !is_busy && !is_one_list {
                 is_one_list = !self.find_nearest(basis);
-                workers.spend(count)?;
+                runtime.spend(count)?;
             }
             if is_busy || is_one_list {
-                pivots += self.pass(Tier::All, basis, level, workers)?;
+                pivots += self.pass(Tier::All, basis, level, runtime)?;
                 is_busy = 4 * pivots * self.block >= 3 * count;
             } else {
                 for _ in 0..PASSES {
-                    let made = self.pass(Tier::Nearest, basis, level, workers)?;
+                    let made = self.pass(Tier::Nearest, basis, level, runtime)?;
                     pivots += made;
                     if made * BARREN <= self.lists[Tier::Nearest as usize].rows.len() {
                         break;
@@ -161,12 +160,11 @@ impl Candidates {
                 }
             }
             let is_settled = pivots * SETTLED < level.root() as usize;
-            if pivots == 0 || (is_settled && basis.imbalances(level).next().is_some()) {
+            if pivots == 0 || (is_settled && basis.is_confined(level)) {
                 basis.read_prices();
-                return Ok(true);
+                return Ok(());
             }
         }
-        Ok(false)
     }
 
     /// In each block of a list, pivots on the most negative reduced cost, if any is negative. Returns
@@ -176,7 +174,7 @@ impl Candidates {
         tier: Tier,
         basis: &mut Basis,
         level: &Level,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<usize, SolveError> {
         let (count, mut pivots) = (self.lists[tier as usize].rows.len(), 0);
         for start in (0..count).step_by(self.block) {
@@ -194,7 +192,7 @@ impl Candidates {
                 work += self.pivot(Pair { row, column, cost }, basis, level);
                 pivots += 1;
             }
-            workers.spend(work)?;
+            runtime.spend(work)?;
         }
         Ok(pivots)
     }
@@ -237,7 +235,7 @@ impl Candidates {
         basis: &mut Basis,
         level: &Level,
         bounds: &PriceBox,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<usize, SolveError> {
         let mut pivots = 0;
         for (first, block) in (0..).step_by(COLUMN_BLOCK).zip(bounds.bounds.chunks(COLUMN_BLOCK)) {
@@ -253,7 +251,7 @@ impl Candidates {
                 work += self.pivot(Pair { row: basis.slack_row, column, cost }, basis, level);
                 pivots += 1;
             }
-            workers.spend(work)?;
+            runtime.spend(work)?;
         }
         Ok(pivots)
     }

@@ -15,7 +15,6 @@ struct Slot<T> {
 }
 
 /// Numbered nodes, each with a value.
-#[derive(Clone)]
 pub(super) struct Forest<T>(Vec<Slot<T>>);
 
 impl<T: Copy> Forest<T> {

@@ -5,23 +5,23 @@
 
 use super::{Optimal, solve};
 use crate::SolveError;
+use crate::runtime::Runtime;
 use crate::transport::level::Level;
 use crate::transport::pricing::Merger;
-use crate::transport::workers::Workers;
 
 /// Prices for the level, and the threshold of the shortlist that led to them. None, if its source
 /// cannot merge columns.
 pub(super) fn estimate(
     level: &Level,
-    workers: &mut Workers,
+    runtime: &mut Runtime,
 ) -> Result<Option<(Vec<i64>, i64)>, SolveError> {
     let Some(Merger { source, rows, groups }) =
-        level.source.merge_columns(&level.capacities, workers)?
+        level.source.merge_columns(&level.capacities, runtime)?
     else {
         return Ok(None);
     };
     let merged = level.with_merged_columns(source, &rows, &groups);
-    let Optimal { basis, threshold } = solve(&merged, workers)?;
+    let Optimal { basis, threshold } = solve(&merged, runtime)?;
 
     // Each column takes its group's price, plus what it saves the group's rows on average.
     let mut savings = vec![(0.0, 0.0); level.root() as usize + 1];
@@ -36,7 +36,7 @@ pub(super) fn estimate(
             }
         }
     }
-    workers.spend(level.len() + savings.len())?;
+    runtime.spend(level.len() + savings.len())?;
     let mut prices = vec![0; savings.len()];
     for (columns, &price) in groups.iter().zip(basis.prices()) {
         for &column in columns {

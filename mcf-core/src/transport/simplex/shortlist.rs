@@ -3,11 +3,11 @@
 //! is room: with many ties, prices otherwise swing between those that two lists each leave out.
 
 use crate::SolveError;
+use crate::runtime::Runtime;
 use crate::transport::level::{FEW_ROWS, Level};
 use crate::transport::limits::is_short;
 use crate::transport::pricing::{BasicArc, Keep, Query};
 use crate::transport::rules::Pair;
-use crate::transport::workers::Workers;
 
 const MOST_THRESHOLD: i64 = 1 << 58;
 /// Earlier pairs are dropped once they are so many times the new ones.
@@ -88,7 +88,7 @@ impl Shortlist {
         level: &Level,
         basic_arcs: &[BasicArc],
         prices: &[i64],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<bool, SolveError> {
         let (rows, columns) = (level.len(), level.root() as usize);
         let Tuning { per_row, target, .. } = Tuning::of(level);
@@ -100,7 +100,7 @@ impl Shortlist {
             earlier = Vec::new();
         }
         self.pairs.reserve(earlier.len());
-        match &mut level.source.scan(&query, workers)?[..] {
+        match &mut level.source.scan(&query, runtime)?[..] {
             [only] => self.pairs = std::mem::take(&mut only.pairs),
             all => all.iter_mut().for_each(|it| self.pairs.extend(std::mem::take(&mut it.pairs))),
         }
@@ -118,7 +118,7 @@ impl Shortlist {
         if !self.pairs.is_sorted_by_key(|pair| pair.row) {
             self.pairs.sort_by_key(|pair| pair.row);
         }
-        workers.spend(rows + columns)?;
+        runtime.spend(rows + columns)?;
         let improves = self.pairs.iter().any(|pair| reduced(pair) < 0);
         if improves && earlier.len() <= MOST_GROWTH * self.pairs.len() {
             self.merge(earlier, basic_arcs);

@@ -17,7 +17,7 @@ use crate::transport::rules::Pair;
 /// Within a box, rows are rounded to whole ones where they can be, so that the trees start small.
 pub(super) fn inherit(level: &Level, groups: &Groups, coarse: &Basis, bounds: &PriceBox) -> Basis {
     let mut filling = Filling::new(level);
-    filling.keep_reserves(coarse, level.root());
+    filling.keep_reserves(coarse);
     let whole = coarse.whole_arcs().map(|pair| (pair, true));
     // From the leaves upwards, what is left of the lower end is just what the coarse arc carried.
     for (Pair { row: group, column, .. }, takes_rest) in whole.chain(coarse.arcs_from_leaves()) {
@@ -34,27 +34,6 @@ pub(super) fn inherit(level: &Level, groups: &Groups, coarse: &Basis, bounds: &P
             }
         }
     }
-    filling.finish(bounds)
-}
-
-/// The basis that keeps to an earlier one as far as the amounts now allow. `renumber` gives the row
-/// that each earlier row has become, or [`NONE`], and only the first `columns` are still the same.
-pub(super) fn repeat(
-    level: &Level,
-    earlier: &Basis,
-    columns: u32,
-    renumber: impl Fn(u32) -> u32,
-    bounds: &PriceBox,
-) -> Basis {
-    let mut filling = Filling::new(level);
-    filling.keep_reserves(earlier, columns);
-    let mut follow = |pair: Pair, takes_rest: bool| match renumber(pair.row) {
-        row if row == NONE || pair.column >= columns => {}
-        row if takes_rest => filling.ship_all(Pair { row, ..pair }),
-        row => filling.ship(Pair { row, ..pair }),
-    };
-    earlier.whole_arcs().for_each(|pair| follow(pair, true));
-    earlier.arcs_from_leaves().for_each(|(pair, takes_rest)| follow(pair, takes_rest));
     filling.finish(bounds)
 }
 
@@ -134,9 +113,9 @@ impl<'a> Filling<'a> {
         filling
     }
 
-    /// Fills the first `columns` with their reserves where these were whole in another basis.
-    fn keep_reserves(&mut self, other: &Basis, columns: u32) {
-        for [inward, _] in self.level.reserves().take_while(|pairs| pairs[0].column < columns) {
+    /// Fills the columns with their reserves where these were whole in another basis.
+    fn keep_reserves(&mut self, other: &Basis) {
+        for [inward, _] in self.level.reserves() {
             let basic = other.basic_arcs[(other.slack_row + 1 + inward.column) as usize];
             if (basic.column, basic.node) == (inward.column, NONE) {
                 self.ship_all(inward);

@@ -40,7 +40,6 @@ struct Cluster {
     size: u32,
 }
 
-#[derive(Clone)]
 pub(super) struct Tree {
     pub(super) nodes: Forest<Node>,
     duals: Vec<Dual>,

@@ -7,8 +7,8 @@ use proj_core::{Coord, CrsDef, LinearUnit, ProjectedCrsDef, ProjectionMethod, Tr
 
 use super::datum_shift::Shift;
 use super::definition::{Axes, Definition, globe};
-use crate::city::projection::Projection;
-use crate::city::shapes::Point;
+use crate::domain::city::projection::Projection;
+use crate::domain::city::shapes::Point;
 use crate::read::note::shortened;
 
 /// A transform and its inverse, or none. Nothing changes them once they are made.

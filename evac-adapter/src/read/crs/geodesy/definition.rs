@@ -3,7 +3,7 @@
 
 use proj_core::{AxisOrder, CrsDef, Datum, GeographicCrsDef, HelmertParams, ProjectedCrsDef};
 
-use crate::city::shapes::Point;
+use crate::domain::city::shapes::Point;
 
 /// Datums within two metres of WGS 84: itself, ETRS89, NAD83, SIRGAS 2000, GDA94, GDA2020,
 /// JGD2000, JGD2011 and China 2000.

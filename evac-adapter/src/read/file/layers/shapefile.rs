@@ -7,7 +7,7 @@ use shapefile::{Shape, ShapeReader};
 
 use super::code_page;
 use super::dbf::Dbf;
-use crate::city::shapes::{PartKind, Point};
+use crate::domain::city::shapes::{PartKind, Point};
 use crate::read::file::archive::Damage;
 use crate::read::file::geometry::Geometry;
 use crate::read::file::layer::LayerWriter;

@@ -4,7 +4,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::city::shapes::{PartKind, Point};
+use crate::domain::city::shapes::{PartKind, Point};
 use crate::read::file::geometry::Geometry;
 
 /// Collections within collections.

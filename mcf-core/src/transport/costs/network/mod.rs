@@ -1,20 +1,20 @@
 //! Costs that are shortest paths.
 
-mod dijkstra;
+mod graph;
 mod model;
 mod nearest;
 mod voronoi;
 
-use dijkstra::UNREACHED;
+use graph::UNREACHED;
 pub(super) use model::Network;
 use voronoi::Selection;
 
 use super::kind::{Candidates, Kind, Layout};
 use crate::SolveError;
+use crate::runtime::Runtime;
 use crate::transport::groups::Groups;
 use crate::transport::limits::UNUSABLE;
 use crate::transport::pricing::Source;
-use crate::transport::workers::Workers;
 
 impl Kind for Network {
     fn select(&self, rows: &[u32]) -> Box<dyn Source + '_> {
@@ -24,13 +24,13 @@ impl Kind for Network {
     fn of_pairs(
         &self,
         pairs: &[(u32, u32)],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Vec<Option<i64>>, SolveError> {
         let keyed = pairs.iter().enumerate().map(|(position, pair)| (pair.1 as usize, position));
         let (by_column, positions) = Groups::collect(self.columns.len(), keyed);
         let asked: Vec<_> =
             by_column.iter().enumerate().filter(|(_, range)| !range.is_empty()).collect();
-        let found = workers.map(asked.len(), self.graph.size(), |task| {
+        let found = runtime.map(asked.len(), self.graph.size(), |task| {
             let (column, range) = asked[task].clone();
             self.costs_from(column, positions[range].iter().map(|&position| pairs[position].0))
         })?;
@@ -44,9 +44,9 @@ impl Kind for Network {
         _: &[u32],
         (prices, limit): (&[i64], i64),
         most: usize,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Option<Candidates<'_>>, SolveError> {
-        self.nearest(prices, limit, most, workers)
+        self.nearest(prices, limit, most, runtime)
     }
 
     fn layout(&self) -> Layout<'_> {
@@ -85,7 +85,7 @@ impl Kind for Network {
         items: &mut [u32],
         row_of: &dyn Fn(u32) -> u32,
         runs: &Groups,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<(), SolveError> {
         const STRIDES: [usize; 2] = [256, 16];
         if items.len() < STRIDES[0] {
@@ -95,13 +95,13 @@ impl Kind for Network {
         let starts = STRIDES.map(|stride| {
             items.iter().step_by(stride).map(|&item| (node(item), 0)).collect::<Vec<_>>()
         });
-        let owners = workers.map_items(starts.into(), 8 * self.graph.size(), |starts| {
+        let owners = runtime.map_items(starts.into(), 8 * self.graph.size(), |starts| {
             self.graph.voronoi(starts.into_iter()).1
         })?;
         let key = |&item: &u32| [0, 1].map(|at| owners[at].get(node(item) as usize).copied());
         runs.iter().try_for_each(|run| {
             items[run.clone()].sort_by_cached_key(key);
-            workers.spend(run.len())
+            Ok(runtime.spend(run.len())?)
         })
     }
 

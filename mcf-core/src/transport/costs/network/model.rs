@@ -2,9 +2,10 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::dijkstra::{Graph, Search, UNREACHED};
+use crate::blocks::dijkstra::Dijkstra;
+use crate::runtime::Runtime;
+use crate::transport::costs::network::graph::{Graph, UNREACHED};
 use crate::transport::limits::{NONE, check_count, index};
-use crate::transport::workers::Workers;
 use crate::{Error, SolveError};
 
 const MOST_COST: i128 = 1 << 58;
@@ -22,7 +23,7 @@ pub(in crate::transport::costs) struct Network {
     pub(super) columns: Vec<Attachment>,
     pub(super) highest: i64,
     /// Cleared searches, kept since a new one takes time for every node.
-    idle: Mutex<Vec<Search>>,
+    idle: Mutex<Vec<Dijkstra<i64>>>,
 }
 
 impl Network {
@@ -59,10 +60,10 @@ impl Network {
         (self.rows.len(), self.columns.len())
     }
 
-    pub(super) fn with_search<T>(&self, task: impl FnOnce(&mut Search) -> T) -> T {
+    pub(super) fn with_search<T>(&self, task: impl FnOnce(&mut Dijkstra<i64>) -> T) -> T {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let reused = idle().pop();
-        let mut search = reused.unwrap_or_else(|| Search::new(&self.graph));
+        let mut search = reused.unwrap_or_else(|| self.graph.search());
         let result = task(&mut search);
         search.clear();
         idle().push(search);
@@ -74,7 +75,7 @@ impl Network {
     pub(super) fn contract(
         &self,
         rows: &[Attachment],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Option<Self>, SolveError> {
         let attached = rows.iter().chain(&self.columns).map(|at| at.node);
         let mut kept: Vec<_> = attached.filter(|&node| node != NONE).collect();
@@ -84,7 +85,7 @@ impl Network {
             return Ok(None);
         }
         let (distances, owners) = self.graph.voronoi(kept.iter().map(|&node| (node, 0)));
-        workers.spend(self.graph.size())?;
+        runtime.spend(self.graph.size())?;
         let crossing = self.graph.edges().filter(|&(a, b, _)| owners[a] < owners[b]);
         let mut edges: Vec<_> = crossing
             .map(|(a, b, length)| (owners[a], owners[b], distances[a] + length + distances[b]))
@@ -95,7 +96,7 @@ impl Network {
         let place = |at: &Attachment| Some((kept.binary_search(&at.node).ok()?, at.extra));
         let (rows, columns) = (rows.iter().map(place), self.columns.iter().map(place));
         let Ok(mut smaller) = Self::new(kept.len(), edges, rows, columns) else { return Ok(None) };
-        workers.spend(self.graph.size())?;
+        runtime.spend(self.graph.size())?;
 
         // Its paths make detours. Where flow runs far, prices rise almost as fast as distance, and
         // prices that rose faster would send all rows to the far end. So shrink it back to size.
@@ -130,7 +131,7 @@ impl Network {
                 let to = self.rows[row as usize];
                 while *search.labels.get(to.node as usize)? > settled {
                     let (node, label) = search.settle()?;
-                    search.spread(&self.graph, node, |_, length| Some(label + length));
+                    self.graph.spread(search, node, |_, length| Some(label + length));
                     settled = label;
                 }
                 Some(search.labels[to.node as usize] + to.extra)

@@ -8,9 +8,9 @@ use std::collections::BinaryHeap;
 
 use super::Network;
 use crate::SolveError;
+use crate::runtime::Runtime;
 use crate::transport::costs::Candidates;
 use crate::transport::limits::{NONE, UNUSABLE};
-use crate::transport::workers::Workers;
 
 /// With more labels than this, or than a quarter of all, a search for each column is the better way.
 const MOST_LABELS: usize = 1 << 25;
@@ -21,7 +21,7 @@ impl Network {
         prices: &[i64],
         limit: i64,
         most: usize,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Option<Candidates<'_>>, SolveError> {
         let nodes = self.graph.nodes();
         let allowed = MOST_LABELS.min(nodes.saturating_mul(prices.len()) / 4);
@@ -56,7 +56,7 @@ impl Network {
                     queue.push(Reverse((value + length, column, next)));
                 }
             }
-            workers.spend(8 + most)?;
+            runtime.spend(8 + most)?;
         }
         Ok(Some(Box::new(move |row, offers| {
             let at = self.rows[row];

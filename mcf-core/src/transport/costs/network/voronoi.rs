@@ -10,14 +10,15 @@
 
 use std::borrow::Borrow;
 
-use super::dijkstra::{Search, UNREACHED};
 use super::model::{Attachment, Network};
 use crate::SolveError;
+use crate::blocks::dijkstra::Dijkstra;
+use crate::runtime::Runtime;
+use crate::transport::costs::network::graph::UNREACHED;
 use crate::transport::groups::Groups;
 use crate::transport::limits::NONE;
 use crate::transport::pricing::{Collector, Findings, Keep, Offer, Query, Source};
 use crate::transport::rules::Pair;
-use crate::transport::workers::Workers;
 
 /// Columns that are searched from before their findings are thinned out.
 const BATCH: usize = 64;
@@ -83,13 +84,14 @@ impl<N: Borrow<Network> + Send + Sync> Selection<N> {
     /// Makes sure that the barred rows are offered every pair below their potentials.
     fn raise(&self, query: &Query, envelope: &mut Envelope) {
         let negated = |value: i64| if value == UNREACHED { UNREACHED } else { -value };
-        let mut search = Search::below(envelope.values.drain(..).map(negated).collect());
+        let mut search =
+            Dijkstra::below(envelope.values.drain(..).map(negated).collect(), UNREACHED);
         for row in envelope.barred.drain(..) {
             let at = self.rows[row as usize];
             search.relax(at.node, at.extra - query.potential(row as usize));
         }
         while let Some((node, label)) = search.settle() {
-            search.spread(&self.network().graph, node, |_, length| Some(label + length));
+            self.network().graph.spread(&mut search, node, |_, length| Some(label + length));
         }
         envelope.values = search.labels.into_iter().map(negated).collect();
     }
@@ -137,7 +139,7 @@ impl<N: Borrow<Network> + Send + Sync> Selection<N> {
                         pairs.push(pair);
                     }
                 }
-                search.spread(&network.graph, node, |next, length| gap(next, distance + length));
+                network.graph.spread(search, node, |next, length| gap(next, distance + length));
             }
         });
         pairs
@@ -148,7 +150,7 @@ impl<N: Borrow<Network> + Send + Sync> Selection<N> {
         &self,
         query: &Query,
         envelope: &Envelope,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
         mut take: impl FnMut(Vec<Pair>),
     ) -> Result<(), SolveError> {
         let columns = self.network().columns.len();
@@ -156,7 +158,7 @@ impl<N: Borrow<Network> + Send + Sync> Selection<N> {
             let (count, work) =
                 (BATCH.min(columns - first), 8 * self.network().graph.size() / columns);
             let found =
-                workers.map(count, work, |task| self.pairs_of(first + task, query, envelope))?;
+                runtime.map(count, work, |task| self.pairs_of(first + task, query, envelope))?;
             found.into_iter().for_each(&mut take);
         }
         Ok(())
@@ -182,11 +184,11 @@ impl<N: Borrow<Network> + Send + Sync> Selection<N> {
         &self,
         query: &Query,
         envelope: &Envelope,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Findings, SolveError> {
         // Each set is an earlier one, a last column, and the latest set to extend it. Set 0 is empty.
         let (mut trie, mut set_of) = (vec![(0, NONE, 0)], vec![0; self.rows.len()]);
-        self.search_all(query, envelope, workers, |pairs| {
+        self.search_all(query, envelope, runtime, |pairs| {
             for Pair { row, column, .. } in pairs {
                 let set: usize = set_of[row as usize];
                 if trie[trie[set].2].1 != column {
@@ -217,19 +219,19 @@ impl<N: Borrow<Network> + Send + Sync> Selection<N> {
 }
 
 impl<N: Borrow<Network> + Send + Sync> Source for Selection<N> {
-    fn scan(&self, query: &Query, workers: &mut Workers) -> Result<Vec<Findings>, SolveError> {
+    fn scan(&self, query: &Query, runtime: &mut Runtime) -> Result<Vec<Findings>, SolveError> {
         let mut envelope = self.envelope(query);
-        workers.spend(self.network().graph.size())?;
+        runtime.spend(self.network().graph.size())?;
         // While prices are far off, a raised envelope would send every search over the whole network.
         if !matches!(query.keep, Keep::Promising(_)) {
             self.raise(query, &mut envelope);
         }
         if query.keep == Keep::Ties {
-            return Ok(vec![self.ties(query, &envelope, workers)?]);
+            return Ok(vec![self.ties(query, &envelope, runtime)?]);
         }
         loop {
             let (mut pairs, mut most) = (Vec::new(), 16 * self.rows.len());
-            self.search_all(query, &envelope, workers, |found| {
+            self.search_all(query, &envelope, runtime, |found| {
                 pairs.extend(found);
                 if pairs.len() > most {
                     pairs = self.thin_out(query, &pairs);
@@ -255,10 +257,10 @@ impl<N: Borrow<Network> + Send + Sync> Source for Selection<N> {
         &self,
         groups: &Groups,
         _: &[u64],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Box<dyn Source + '_>, SolveError> {
         let rows: Vec<_> = groups.delegates().map(|row| self.rows[row]).collect();
-        Ok(match self.network().contract(&rows, workers)? {
+        Ok(match self.network().contract(&rows, runtime)? {
             None => Box::new(Selection::new(self.network(), rows)),
             Some(mut smaller) => {
                 let rows = std::mem::take(&mut smaller.rows);

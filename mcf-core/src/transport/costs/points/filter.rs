@@ -18,27 +18,28 @@ use super::leaf::{LeafPricer, Values};
 use super::metric::{Cell, Metric};
 use super::tree::{LANES, LEAF, Tree, centre};
 use crate::SolveError;
+use crate::runtime::Runtime;
+use crate::runtime::vector::instruction_set;
 use crate::transport::groups::Groups;
 use crate::transport::limits::UNUSABLE;
 use crate::transport::pricing::{Collector, Findings, Keep, Merger, Query, Source, scramble};
-use crate::transport::vector::instruction_set;
-use crate::transport::workers::Workers;
 
 impl<M: Metric<D>, const D: usize> Source for Tree<'_, M, D> {
-    fn scan(&self, query: &Query, workers: &mut Workers) -> Result<Vec<Findings>, SolveError> {
+    fn scan(&self, query: &Query, runtime: &mut Runtime) -> Result<Vec<Findings>, SolveError> {
         // Each task starts from all columns, so tasks are as large as sharing them out allows.
         let top = self.cells.len() - 1;
         let height =
             top.saturating_sub(2).clamp(2, if self.columns.len() > 4096 { 7 } else { 5 }).min(top);
         let work = 8 * self.span(height, 0).len() + 40 * self.columns.len();
-        workers.map(self.cells[height].len(), work, |index| filter(self, query, height, index))
+        Ok(runtime
+            .map(self.cells[height].len(), work, |index| filter(self, query, height, index))?)
     }
 
     fn coarsen(
         &self,
         groups: &Groups,
         amounts: &[u64],
-        _: &mut Workers,
+        _: &mut Runtime,
     ) -> Result<Box<dyn Source + '_>, SolveError> {
         let centres =
             groups.iter().map(|rows| centre(self.metric, rows, |row| self.point(row), amounts));
@@ -48,9 +49,9 @@ impl<M: Metric<D>, const D: usize> Source for Tree<'_, M, D> {
     fn merge_columns(
         &self,
         capacities: &[u64],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Option<Merger<'_>>, SolveError> {
-        self.merger(0.., capacities, workers).map(Some)
+        self.merger(0.., capacities, runtime).map(Some)
     }
 
     fn is_ordered(&self) -> bool {

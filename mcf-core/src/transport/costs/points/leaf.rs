@@ -168,8 +168,8 @@ mod tests {
     use rand::{RngExt, SeedableRng};
 
     use super::*;
+    use crate::runtime::vector::instruction_set;
     use crate::transport::limits::BIG_M;
-    use crate::transport::vector::instruction_set;
 
     fn tightened<S: Simd>(simd: S, table: &[Values], cutoff: i64, most: usize) -> [i64; LANES] {
         let strip = Strip { simd, table, index: 0 };

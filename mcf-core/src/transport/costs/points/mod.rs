@@ -18,11 +18,11 @@ use scattered::Scattered;
 use tree::Tree;
 
 use super::kind::{Candidates, Kind, Layout, each_pair};
+use crate::runtime::Runtime;
+use crate::runtime::vector::instruction_set;
 use crate::transport::groups::Groups;
 use crate::transport::limits::check_count;
 use crate::transport::pricing::Source;
-use crate::transport::vector::instruction_set;
-use crate::transport::workers::Workers;
 use crate::{Error, SolveError};
 
 pub(super) struct Points<'a, M, const D: usize> {
@@ -84,18 +84,18 @@ impl<M: Metric<D>, const D: usize> Kind for Points<'_, M, D> {
     fn select_scattered(
         &self,
         rows: &[u32],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Box<dyn Source + '_>, SolveError> {
         let points = rows.iter().map(|&row| self.row(row as usize)).collect();
-        Ok(Box::new(Scattered::new(self.metric, points, &self.columns, workers)?))
+        Ok(Box::new(Scattered::new(self.metric, points, &self.columns, runtime)?))
     }
 
     fn of_pairs(
         &self,
         pairs: &[(u32, u32)],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Vec<Option<i64>>, SolveError> {
-        each_pair(pairs, workers, |row, column| {
+        each_pair(pairs, runtime, |row, column| {
             Some(self.metric.cost(self.row(row), self.columns[column]))
         })
     }
@@ -105,9 +105,9 @@ impl<M: Metric<D>, const D: usize> Kind for Points<'_, M, D> {
         rows: &[u32],
         terms: (&[i64], i64),
         most: usize,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Option<Candidates<'_>>, SolveError> {
-        self.nearest(rows, terms, most, workers)
+        self.nearest(rows, terms, most, runtime)
     }
 
     fn layout(&self) -> Layout<'_> {
@@ -131,9 +131,9 @@ impl<M: Metric<D>, const D: usize> Kind for Points<'_, M, D> {
         items: &mut [u32],
         row_of: &dyn Fn(u32) -> u32,
         runs: &Groups,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<(), SolveError> {
-        order::arrange(items, |item| self.row(row_of(item) as usize), &self.bounds, runs, workers)
+        order::arrange(items, |item| self.row(row_of(item) as usize), &self.bounds, runs, runtime)
     }
 
     fn highest(&self) -> Option<i64> {

@@ -3,10 +3,10 @@
 use super::metric::{Cell, Metric};
 use super::{Points, order};
 use crate::SolveError;
+use crate::runtime::Runtime;
 use crate::transport::costs::Candidates;
 use crate::transport::groups::Groups;
 use crate::transport::limits::UNUSABLE;
-use crate::transport::workers::Workers;
 
 /// Rows in a box.
 const BOX: usize = 64;
@@ -17,17 +17,17 @@ impl<M: Metric<D>, const D: usize> Points<'_, M, D> {
         rows: &[u32],
         (prices, limit): (&[i64], i64),
         most: usize,
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Option<Candidates<'_>>, SolveError> {
         if rows.len() < 16 * prices.len() || 8 * most > prices.len() {
             return Ok(None);
         }
         let (mut rows, all) = (rows.to_vec(), Groups(vec![0, rows.len() as u32]));
-        order::arrange(&mut rows, |row| self.row(row as usize), &self.bounds, &all, workers)?;
+        order::arrange(&mut rows, |row| self.row(row as usize), &self.bounds, &all, runtime)?;
         let open: Vec<_> =
             (0..prices.len() as u32).filter(|&it| prices[it as usize] != UNUSABLE).collect();
         let blocks: Vec<_> = rows.chunks(16 * BOX).collect();
-        let lists = workers.map(blocks.len(), 64 * open.len(), |block| {
+        let lists = runtime.map(blocks.len(), 64 * open.len(), |block| {
             let near = self.rivals(blocks[block], &open, (prices, limit), most);
             let of_box = |rows| self.rivals(rows, &near, (prices, limit), most);
             blocks[block].chunks(BOX).map(of_box).collect::<Vec<_>>()

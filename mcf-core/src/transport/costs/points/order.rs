@@ -4,8 +4,8 @@ use std::array::from_fn;
 
 use super::metric::Cell;
 use crate::SolveError;
+use crate::runtime::Runtime;
 use crate::transport::groups::Groups;
-use crate::transport::workers::Workers;
 
 /// Blocks this small are left in any order.
 const SMALLEST: usize = 4;
@@ -18,11 +18,11 @@ type Placed<const D: usize> = ([u32; D], u32);
 /// The numbers of these points, in order.
 pub(super) fn of<const D: usize>(
     points: &[[f64; D]],
-    workers: &mut Workers,
+    runtime: &mut Runtime,
 ) -> Result<Vec<u32>, SolveError> {
     let mut order: Vec<_> = (0..points.len() as u32).collect();
     let (bounds, all) = (Cell::around(points.iter().copied()), Groups(vec![0, order.len() as u32]));
-    arrange(&mut order, |at| points[at as usize], &bounds, &all, workers)?;
+    arrange(&mut order, |at| points[at as usize], &bounds, &all, runtime)?;
     Ok(order)
 }
 
@@ -32,7 +32,7 @@ pub(super) fn arrange<const D: usize>(
     point_of: impl Fn(u32) -> [f64; D],
     bounds: &Cell<D>,
     runs: &Groups,
-    workers: &mut Workers,
+    runtime: &mut Runtime,
 ) -> Result<(), SolveError> {
     let side = (0..D).map(|axis| bounds.high[axis] - bounds.low[axis]).fold(1e-200, f64::max);
     let scale = f64::from(u32::MAX) / side;
@@ -45,14 +45,14 @@ pub(super) fn arrange<const D: usize>(
         runs.iter().filter_map(|run| rest.split_off_mut(..run.len())).collect();
     // Large blocks are halved a round at a time, so that the work can be shared and stopped.
     while let Some(largest) = blocks.iter().map(|block| block.len()).max().filter(|&it| it > TASK) {
-        let halves = workers.map_items(blocks, 4 * largest, |block| match block.len() > TASK {
+        let halves = runtime.map_items(blocks, 4 * largest, |block| match block.len() > TASK {
             true => halve(block).into_iter().flatten().collect(),
             false => vec![block],
         })?;
         blocks = halves.into_iter().flatten().collect();
     }
     let work = 20 * items.len() / blocks.len().max(1);
-    workers.map_items(blocks, work, sort)?;
+    runtime.map_items(blocks, work, sort)?;
     items.iter_mut().zip(placed).for_each(|(item, placed)| *item = placed.1);
     Ok(())
 }

@@ -4,9 +4,9 @@ use super::metric::Metric;
 use super::order;
 use super::tree::{Tree, centre};
 use crate::SolveError;
+use crate::runtime::Runtime;
 use crate::transport::groups::Groups;
 use crate::transport::pricing::{Findings, Merger, Query, Source};
-use crate::transport::workers::Workers;
 
 pub(super) struct Scattered<'a, M, const D: usize> {
     points: Vec<[f64; D]>,
@@ -20,21 +20,21 @@ impl<'a, M: Metric<D>, const D: usize> Scattered<'a, M, D> {
         metric: M,
         points: Vec<[f64; D]>,
         columns: &'a [[f64; D]],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Self, SolveError> {
-        let rows = order::of(&points, workers)?;
+        let rows = order::of(&points, runtime)?;
         let tree = Tree::new(metric, rows.iter().map(|&row| points[row as usize]), columns);
         Ok(Self { points, tree, rows })
     }
 }
 
 impl<M: Metric<D>, const D: usize> Source for Scattered<'_, M, D> {
-    fn scan(&self, query: &Query, workers: &mut Workers) -> Result<Vec<Findings>, SolveError> {
+    fn scan(&self, query: &Query, runtime: &mut Runtime) -> Result<Vec<Findings>, SolveError> {
         let rows = self.rows.iter().map(|&row| row as usize);
         let basic_arcs: Vec<_> = rows.clone().map(|row| query.basic_arcs[row]).collect();
         let rules = &query.rules.for_copies(rows);
         let mut all =
-            self.tree.scan(&Query { basic_arcs: &basic_arcs, rules, ..*query }, workers)?;
+            self.tree.scan(&Query { basic_arcs: &basic_arcs, rules, ..*query }, runtime)?;
         for Findings { pairs, ties, .. } in &mut all {
             let found = pairs
                 .iter_mut()
@@ -49,20 +49,20 @@ impl<M: Metric<D>, const D: usize> Source for Scattered<'_, M, D> {
         &self,
         groups: &Groups,
         amounts: &[u64],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Box<dyn Source + '_>, SolveError> {
         let Tree { metric, ref columns, .. } = self.tree;
         let centres =
             groups.iter().map(|rows| centre(metric, rows, |row| self.points[row], amounts));
-        Ok(Box::new(Scattered::new(metric, centres.collect(), columns, workers)?))
+        Ok(Box::new(Scattered::new(metric, centres.collect(), columns, runtime)?))
     }
 
     fn merge_columns(
         &self,
         capacities: &[u64],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Option<Merger<'_>>, SolveError> {
-        self.tree.merger(self.rows.iter().copied(), capacities, workers).map(Some)
+        self.tree.merger(self.rows.iter().copied(), capacities, runtime).map(Some)
     }
 
     fn is_ordered(&self) -> bool {

@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use super::metric::{self, Euclidean, Manhattan, Metric, Sphere, Squared};
 use crate::Options;
 use crate::certificate::check_allocation;
-use crate::transport::vector::FORCED;
+use crate::runtime::vector::FORCED;
 use crate::transport::{Costs, Distance, Transport};
 
 fn instruction_sets() -> Vec<Level> {

@@ -7,10 +7,10 @@ use std::ops::Range;
 use super::metric::{Cell, Metric};
 use super::order;
 use crate::SolveError;
+use crate::runtime::Runtime;
 use crate::transport::costs::kind::chunk;
 use crate::transport::level::GROUP;
 use crate::transport::pricing::Merger;
-use crate::transport::workers::Workers;
 
 /// The numbers in the widest vector.
 pub(super) const LANES: usize = 8;
@@ -63,9 +63,9 @@ impl<'a, M: Metric<D>, const D: usize> Tree<'a, M, D> {
         &self,
         rows: impl Iterator<Item = u32>,
         capacities: &[u64],
-        workers: &mut Workers,
+        runtime: &mut Runtime,
     ) -> Result<Merger<'_>, SolveError> {
-        let order = order::of(&self.columns, workers)?;
+        let order = order::of(&self.columns, runtime)?;
         let weight = |&column: &u32| capacities[column as usize].clamp(1, i64::MAX as u64);
         let weights: Vec<_> = order.iter().map(weight).collect();
         let point = |at: usize| self.columns[order[at] as usize];

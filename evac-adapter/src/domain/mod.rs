@@ -1,0 +1,10 @@
+//! The planner's world, with no flow vocabulary.
+
+pub(crate) mod city;
+pub(crate) mod error;
+pub(crate) mod plan;
+#[cfg(feature = "roads")]
+pub(crate) mod streets;
+pub(crate) mod travel;
+pub(crate) mod words;
+pub(crate) mod zone;

@@ -1,0 +1,69 @@
+//! A solved job.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use super::outputs::Output;
+use super::request::Request;
+use crate::maps::Maps;
+use crate::write::{self, summary};
+use crate::{Outcome, Verdict, contest};
+
+/// An outcome, ready to be written as its request asks.
+#[derive(Debug)]
+pub struct Answer<'a> {
+    request: &'a Request,
+    outcome: Outcome<'a>,
+    maps: Maps,
+    solve_time: Duration,
+}
+
+impl<'a> Answer<'a> {
+    pub(super) fn new(request: &'a Request, outcome: Outcome<'a>, solve_time: Duration) -> Self {
+        Self { request, outcome, maps: Maps::default(), solve_time }
+    }
+
+    /// The outcome itself.
+    pub fn outcome(&self) -> &Outcome<'a> {
+        &self.outcome
+    }
+
+    /// Whether the given plan is invalid, or someone has no place.
+    pub fn has_trouble(&self) -> bool {
+        let is_invalid = self.outcome.audit().is_some_and(|it| it.verdict() == Verdict::Invalid);
+        is_invalid || self.outcome.people_unplaced() > 0
+    }
+
+    /// Writes one of the job's [outputs](super::Job::outputs).
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write(&self, output: &Output, mut out: impl Write) -> io::Result<()> {
+        (output.writer)(&self.maps.of(&self.outcome), &mut out)
+    }
+
+    /// Writes what the program prints: a summary, an explanation, JSON or a contest's answer.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn print(&self, out: impl Write) -> io::Result<()> {
+        let (values, outcome) = (&self.request.values, &self.maps.of(&self.outcome));
+        match (values.json, values.explain, self.request.is_contest()) {
+            (true, ..) => write::json(outcome, self.solve_time, out),
+            (_, true, _) => summary::in_full(outcome, out),
+            (.., true) => contest::write_answer(outcome, out),
+            _ => summary::in_short(outcome, out),
+        }
+    }
+
+    /// The reasons that a contest's answer has no room for, a sentence each. Otherwise none.
+    pub fn remarks(&self) -> Vec<String> {
+        let (values, city) = (&self.request.values, self.outcome.city());
+        if !self.request.is_contest() || values.json || values.explain {
+            return Vec::new();
+        }
+        let violations = self.outcome.audit().into_iter().flat_map(|audit| audit.violations());
+        let unplaced = self.outcome.unplaced().iter().map(|left| left.describe(city).to_string());
+        violations.map(|violation| violation.describe(city).to_string()).chain(unplaced).collect()
+    }
+}

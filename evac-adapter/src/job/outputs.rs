@@ -1,0 +1,56 @@
+//! The files that a job writes.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::input::Input;
+use super::settings::Values;
+use crate::maps::Mapped;
+use crate::report::Page;
+use crate::write::{self, geojson};
+
+type Writer = fn(&Mapped<'_>, &mut dyn Write) -> io::Result<()>;
+
+/// One file of a job's results.
+#[derive(Clone, Debug)]
+pub struct Output {
+    path: PathBuf,
+    pub(super) writer: Writer,
+}
+
+impl Output {
+    /// Where the request puts it.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+}
+
+/// The files to write, and those in `--out` that only other jobs write.
+pub(super) fn list(values: &Values, input: &Input) -> (Vec<Output>, Vec<PathBuf>) {
+    let (is_mapped, has_streets) = (input.city.is_on_globe(), input.streets.is_some());
+    let in_folder: [(&str, bool, Writer); _] = [
+        ("plan.csv", true, |it, out| write::plan_csv(it, out)),
+        ("edits.csv", true, |it, out| write::edits_csv(it, out)),
+        ("shelters.csv", true, |it, out| write::shelters_csv(it, out)),
+        ("unplaced.csv", true, |it, out| write::unplaced_csv(it, out)),
+        ("plan.geojson", is_mapped, |it, out| write::geojson(it, out)),
+        ("catchments.geojson", is_mapped, |it, out| geojson::catchments(it, out)),
+        ("streets.geojson", is_mapped && has_streets, |it, out| geojson::streets(it, out)),
+    ];
+    let by_themselves: [(_, Writer); _] = [
+        (&values.report, |it, out| Page::write(it, out)),
+        (&values.export_times, |it, out| write::times_csv(it, out)),
+    ];
+
+    let (mut outputs, mut absent) = (Vec::new(), Vec::new());
+    for (name, is_written, writer) in in_folder {
+        match values.out.as_ref().map(|folder| folder.0.join(name)) {
+            Some(path) if is_written => outputs.push(Output { path, writer }),
+            path => absent.extend(path),
+        }
+    }
+    for (name, writer) in by_themselves {
+        outputs.extend(name.as_ref().map(|name| Output { path: name.0.clone(), writer }));
+    }
+    (outputs, absent)
+}

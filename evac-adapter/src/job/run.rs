@@ -1,0 +1,82 @@
+//! A job, from reading to solving.
+
+use std::io::Read;
+use std::path::PathBuf;
+
+use mcf_core::{Options, Runtime};
+
+use super::answer::Answer;
+use super::input::{self, Input};
+use super::messages::{Error, Warnings};
+use super::outputs::{self, Output};
+use super::question;
+use super::request::Request;
+use crate::Scenario;
+use crate::read::Files;
+
+/// A request whose files have been read. Its outputs are known by now, so a front end can make sure
+/// of them before the solve.
+#[derive(Debug)]
+pub struct Job {
+    request: Request,
+    input: Input,
+    outputs: Vec<Output>,
+    absent: Vec<PathBuf>,
+}
+
+impl Job {
+    /// Reads the files that the request names, and `standard_input` if it
+    /// [asks for that](Request::reads_standard_input).
+    ///
+    /// # Errors
+    /// If the settings do not go together, or a file cannot be used.
+    pub fn read(
+        request: &Request,
+        files: &Files,
+        standard_input: impl Read,
+        warnings: &mut Warnings,
+    ) -> Result<Self, Error> {
+        request.validate()?;
+        let input = input::read(request, files, standard_input, warnings)?;
+        let (outputs, absent) = outputs::list(&request.values, &input);
+        Ok(Self { request: request.clone(), input, outputs, absent })
+    }
+
+    /// Every file that was read, with each part of a Shapefile. No output should replace one.
+    pub fn inputs(&self) -> &[PathBuf] {
+        &self.input.names
+    }
+
+    /// The files that the answer has.
+    pub fn outputs(&self) -> &[Output] {
+        &self.outputs
+    }
+
+    /// The files in the output folder that only other jobs write. One that is left from an earlier
+    /// run would pass for this one's.
+    pub fn absent_outputs(&self) -> &[PathBuf] {
+        &self.absent
+    }
+
+    /// Answers the request. `watch` may give the scenario a [progress callback](Scenario::on_progress)
+    /// and a [token](Scenario::cancel_with).
+    ///
+    /// # Errors
+    /// Those of [`Scenario::check`], or if the streets do not fit the city.
+    pub fn solve<'a>(
+        &'a self,
+        watch: impl FnOnce(Scenario<'a>) -> Scenario<'a>,
+        warnings: &mut Warnings,
+    ) -> Result<Answer<'a>, Error> {
+        let options = Options::new();
+        let clock = Runtime::new(&options);
+        let scenario = watch(question::scenario(&self.request, &self.input, warnings)?);
+        let outcome = match &self.input.plan {
+            Some(plan) => scenario.check(plan),
+            None => scenario.plan(),
+        };
+        let outcome = outcome.map_err(Error::new)?;
+        question::warn_of_idle_options(&self.request.values, &outcome, warnings);
+        Ok(Answer::new(&self.request, outcome, clock.elapsed()))
+    }
+}

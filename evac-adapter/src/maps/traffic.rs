@@ -1,0 +1,83 @@
+//! How many people walk each stretch of street.
+
+use std::cmp::Reverse;
+
+use super::routes::RouteTree;
+use crate::Shelter;
+use crate::domain::city::shapes::Point;
+use crate::domain::streets::Walks;
+
+/// A piece of one street that the same number of people walk from end to end, in either direction.
+#[derive(Clone, Debug)]
+pub(crate) struct Traffic {
+    /// Stretches of the network that follow each other along the map's segments.
+    stretches: std::ops::Range<u32>,
+    pub people: u64,
+    /// Where the most of them go.
+    pub shelter: Shelter,
+}
+
+impl Walks {
+    /// All that is in use, the busiest first.
+    pub(crate) fn traffic(&self, routes: &[RouteTree]) -> Vec<Traffic> {
+        let stretches = &self.network.stretches;
+        let mut people = vec![0; stretches.len()];
+        let mut largest = vec![(0, Shelter::new(0)); stretches.len()];
+        for (shelter, tree) in routes.iter().enumerate() {
+            for step in &tree.steps {
+                let stretch = step.stretch as usize;
+                people[stretch] += step.people;
+                if step.people > largest[stretch].0 {
+                    largest[stretch] = (step.people, Shelter::new(shelter));
+                }
+            }
+        }
+        let mut traffic: Vec<Traffic> = Vec::new();
+        for (index, &people) in people.iter().enumerate().filter(|it| *it.1 > 0) {
+            let (at, shelter) = (index as u32, largest[index].1);
+            let goes_on = |last: &&mut Traffic| {
+                (last.stretches.end, last.people, last.shelter) == (at, people, shelter)
+                    && stretches[index - 1].ends[1] == stretches[index].ends[0]
+                    && self.name_of(at - 1) == self.name_of(at)
+            };
+            match traffic.last_mut().filter(goes_on) {
+                Some(last) => last.stretches.end += 1,
+                None => traffic.push(Traffic { stretches: at..at + 1, people, shelter }),
+            }
+        }
+        traffic.sort_by_key(|it| Reverse(it.people));
+        traffic
+    }
+
+    /// The points along a stretch, from its first end to its second. There are at least two.
+    pub(crate) fn points_of(&self, stretch: u32) -> impl DoubleEndedIterator<Item = Point> {
+        let (map, [start, end]) = (&self.map, self.network.spans[stretch as usize]);
+        let [first, last] = [start, end]
+            .map(|mark| map.surface.between(map.ends(mark.segment as usize), mark.share.into()));
+        let bends = (start.segment..end.segment).map(|segment| map.ends(segment as usize)[1]);
+        [first].into_iter().chain(bends.filter(move |&it| it != first && it != last)).chain([last])
+    }
+
+    /// That of its middle segment; empty if it has none.
+    fn name_of(&self, stretch: u32) -> &str {
+        let [start, end] = self.network.spans[stretch as usize];
+        let street = self.map.segments[start.segment.midpoint(end.segment) as usize].street;
+        &self.map.names[street.name as usize]
+    }
+}
+
+impl Traffic {
+    pub fn name<'a>(&self, walks: &'a Walks) -> Option<&'a str> {
+        Some(walks.name_of(self.stretches.start)).filter(|name| !name.is_empty())
+    }
+
+    pub fn metres(&self, walks: &Walks) -> f64 {
+        let length = |stretch: u32| walks.network.stretches[stretch as usize].millimetres;
+        self.stretches.clone().map(length).sum::<u64>() as f64 / 1000.0
+    }
+
+    pub fn points(&self, walks: &Walks) -> Vec<Point> {
+        let skipped = |stretch: u32| usize::from(stretch > self.stretches.start);
+        self.stretches.clone().flat_map(|it| walks.points_of(it).skip(skipped(it))).collect()
+    }
+}

@@ -1,0 +1,4 @@
+//! Problems in other people's forms.
+
+pub mod dimacs;
+pub mod graph;
