@@ -108,8 +108,10 @@ fn a_check_passes_over_those_who_stay_and_faults_trips_to_lost_shelters() {
 #[test]
 fn a_hazard_that_cannot_apply_is_refused_or_warned_of() {
     let folder = river_town();
-    folder
-        .refuses("plan TABLES --block river.geojson", "--block cuts streets, so it needs --roads");
+    folder.refuses(
+        "plan TABLES --block river.geojson",
+        "--block needs --roads, since it cuts streets",
+    );
     folder.refuses("plan TABLES --hazard river.geojson", "river.geojson: --hazard needs polygons");
     folder.refuses("plan TABLES --hazard missing.geojson", "missing.geojson");
     folder.refuses("plan TABLES --share 30", "a fraction from 0 to 1");

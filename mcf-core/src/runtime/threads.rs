@@ -1,5 +1,7 @@
 //! Runs independent tasks on the threads that the options allow, with results in a fixed order.
 
+use std::sync::{Mutex, PoisonError};
+
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -14,6 +16,11 @@ const WORK_IN_A_BATCH: usize = 20_000_000;
 
 fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Not generic, since a copy of rayon's machinery for each caller was a seventh of the library's code.
+fn share(pool: &ThreadPool, count: usize, task: &(dyn Fn(usize) + Sync)) {
+    pool.install(|| (0..count).into_par_iter().for_each(task));
 }
 
 impl Runtime<'_> {
@@ -76,10 +83,17 @@ impl Runtime<'_> {
             let each = if work_each > WORK_IN_A_BATCH { 1 } else { 4 };
             let least = pool.map_or(1, |pool| each * pool.current_num_threads());
             let size = least.max(WORK_IN_A_BATCH / work_each.max(1)).min(items.len());
-            let batch: Vec<_> = items.by_ref().take(size).collect();
+            let batch = items.by_ref().take(size);
             match pool {
-                Some(pool) => pool.install(|| results.par_extend(batch.into_par_iter().map(&task))),
-                None => results.extend(batch.into_iter().map(&task)),
+                Some(pool) => {
+                    let slots: Vec<_> = batch.map(|item| Mutex::new((Some(item), None))).collect();
+                    share(pool, size, &|at| {
+                        let mut slot = slots[at].lock().unwrap_or_else(PoisonError::into_inner);
+                        slot.1 = slot.0.take().map(&task);
+                    });
+                    results.extend(slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1));
+                }
+                None => results.extend(batch.map(&task)),
             }
             self.spend(size.saturating_mul(work_each))?;
         }
