@@ -5,9 +5,12 @@ mod sheet;
 mod steps;
 mod violations;
 
+use std::sync::Arc;
+
 use violations::Faults;
 
 use crate::model::Found;
+use crate::outcome::edits::LazyEdits;
 use crate::scenario::goal::Opening;
 use crate::scenario::instance::Instance;
 use crate::{Audit, Error, Outcome, Plan, Scenario, Trips, model};
@@ -50,19 +53,27 @@ impl<'a> Scenario<'a> {
             };
             model::solve(instance, Some(given), run)
         })?;
-        found.outcome.audit = given.map(|given| audit(&mut found, given)).transpose()?;
+        found.outcome.audit = given.map(|given| audit(&mut found, Arc::new(given))).transpose()?;
         confirm_search(&found.outcome)?;
         Ok(found.outcome)
     }
 }
 
-fn audit(found: &mut Found<'_>, given: Trips) -> Result<Audit, Error> {
-    let Found { ref mut outcome, is_proven } = *found;
+fn audit(found: &mut Found<'_>, given: Arc<Trips>) -> Result<Audit, Error> {
+    let Found { ref mut outcome, moved, is_proven } = *found;
     if given.ticks.len().max(outcome.best.ticks.len()) > edits::MAX_TRIPS {
         return Err(Error::too_large("the number of trips in a plan", edits::MAX_TRIPS));
     }
     let mut faults = Faults::of(outcome, &given);
     let is_whole = outcome.scenario().goal.is_whole();
+    if faults.violations.is_empty() && given.people() == outcome.best.people() && !is_whole {
+        // The verdict of a valid plan needs no edits, so they wait until someone asks.
+        let (trips, best) = (given.clone(), outcome.best.clone());
+        let order = outcome.instance.order.clone();
+        let edits = LazyEdits::new(move || edits::between(&trips, &best, &faults, &order));
+        return Ok(Audit { given, violations: Vec::new(), edits, people_moved: moved, is_proven });
+    }
+
     let charge = model::charge(outcome.scenario());
     let mut edits = if is_whole {
         let (edits, reached) = steps::between(&given, outcome, &faults, charge)?;
@@ -78,9 +89,10 @@ fn audit(found: &mut Found<'_>, given: Trips) -> Result<Audit, Error> {
         // Halfway through a change of shelters, too many would be open.
         edits = edits.with_repairs_joined(charge, given.clock);
     }
-    // This includes people whom a building sends but does not have.
+    // Unlike the core's count, this includes people whom a building sends but does not have.
     let people_moved = edits.moves.iter().map(|step| step.people).sum();
-    Ok(Audit { given, violations: faults.violations, edits, people_moved, is_proven })
+    let (violations, edits) = (faults.violations, LazyEdits::new(|| edits));
+    Ok(Audit { given, violations, edits, people_moved, is_proven })
 }
 
 /// Holds a search's plan to the rules, as a given plan is held, and to its own bounds.

@@ -15,7 +15,7 @@ pub(super) fn solve<'a>(statement: &Statement<'_, 'a>) -> Result<Found<'a>, Erro
     let allocation = allocation.map_err(|error| statement.explain(error))?;
     let is_verified = statement.verify(&transport, &allocation)?;
     let outcome = Outcome { is_verified, ..interpret(statement, &statement.places, &allocation)? };
-    Ok(Found { outcome, is_proven: true })
+    Ok(Found { outcome, moved: allocation.moved(), is_proven: true })
 }
 
 /// `allocation` is the best for these `places`.

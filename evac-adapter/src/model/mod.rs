@@ -22,6 +22,8 @@ use crate::{Error, Outcome, Plan, Scenario, Trips};
 /// The best plan, not yet audited.
 pub(crate) struct Found<'a> {
     pub(crate) outcome: Outcome<'a>,
+    /// The people whom it moves from the given plan.
+    pub(crate) moved: u64,
     /// Whether no plan is better, with the charges for moving counted.
     pub(crate) is_proven: bool,
 }

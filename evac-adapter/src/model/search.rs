@@ -39,7 +39,7 @@ pub(super) fn solve<'a>(statement: &Statement<'_, 'a>) -> Result<Found<'a>, Erro
         Err(Error::Stopped { .. }) if scenario.verify.is_none() => false,
         verified => verified?,
     };
-    Ok(Found { outcome, is_proven: decision.is_proven() })
+    Ok(Found { outcome, moved: decision.moved(), is_proven: decision.is_proven() })
 }
 
 fn problem<'p>(statement: &'p Statement<'_, '_>, always_open: &'p [usize]) -> Discrete<'p> {

@@ -1,6 +1,8 @@
 //! How a given plan compares with the best one.
 
-use super::edits::{Edit, Edits};
+use std::sync::Arc;
+
+use super::edits::{Edit, LazyEdits};
 use super::{Trips, Violation};
 
 /// What a given plan is worth.
@@ -33,9 +35,9 @@ impl Verdict {
 /// A given plan, compared with the best one.
 #[derive(Clone, Debug)]
 pub struct Audit {
-    pub(crate) given: Trips,
+    pub(crate) given: Arc<Trips>,
     pub(crate) violations: Vec<Violation>,
-    pub(crate) edits: Edits,
+    pub(crate) edits: LazyEdits,
     pub(crate) people_moved: u64,
     /// Whether no plan is better than the outcome's.
     pub(crate) is_proven: bool,
@@ -70,8 +72,10 @@ impl Audit {
     /// The repairs together make an invalid plan valid. Any subset of the other edits, in any
     /// order, keeps a valid plan valid and saves the sum of their savings. After a search, such a
     /// subset must hold all that its edits come [after](Edit::after), and those are listed earlier.
+    ///
+    /// The first call may have to find them, in O(n log n) for n trips plus their own size.
     pub fn edits(&self) -> impl ExactSizeIterator<Item = Edit<'_>> + Clone {
-        self.edits.iter(self.given.clock)
+        self.edits.get().iter(self.given.clock)
     }
 
     /// The people in all moves of all edits.

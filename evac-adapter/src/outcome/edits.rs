@@ -1,6 +1,8 @@
 //! The changes that turn a given plan into the best one.
 
 use std::ops::Range;
+use std::panic::UnwindSafe;
+use std::sync::{Arc, LazyLock};
 
 use crate::domain::travel::clock::{Clock, Ticks};
 use crate::{Building, Shelter};
@@ -122,5 +124,21 @@ impl Edits {
             clock,
             repair: entry.repair,
         })
+    }
+}
+
+type FindEdits = Box<dyn FnOnce() -> Edits + Send + UnwindSafe>;
+
+/// Edits that are found on first use. They take twice as long as the rest of a contest's answer.
+#[derive(Clone, Debug)]
+pub(crate) struct LazyEdits(Arc<LazyLock<Edits, FindEdits>>);
+
+impl LazyEdits {
+    pub(crate) fn new(find: impl FnOnce() -> Edits + Send + UnwindSafe + 'static) -> Self {
+        Self(Arc::new(LazyLock::new(Box::new(find))))
+    }
+
+    pub(crate) fn get(&self) -> &Edits {
+        &self.0
     }
 }

@@ -26,7 +26,7 @@ use crate::{Building, City, Scenario, Shelter};
 #[derive(Clone, Debug)]
 pub struct Outcome<'a> {
     pub(crate) instance: Arc<Instance<'a>>,
-    pub(crate) best: Trips,
+    pub(crate) best: Arc<Trips>,
     /// One for each shelter, or none while anyone is unplaced.
     pub(crate) prices: Option<Vec<Ticks>>,
     /// One for each shelter, or none at all.
@@ -43,7 +43,7 @@ impl<'a> Outcome<'a> {
     pub(crate) fn new(instance: Arc<Instance<'a>>, best: Trips, unplaced: Vec<Unplaced>) -> Self {
         Self {
             instance,
-            best,
+            best: Arc::new(best),
             prices: None,
             gains: Vec::new(),
             unplaced,
@@ -200,7 +200,7 @@ impl<'a> Outcome<'a> {
         if let Some(Search { bounds, .. }) = &mut self.search {
             bounds.is_proven &= best.total <= bounds.total;
         }
-        self.best = best;
+        self.best = Arc::new(best);
     }
 
     /// The groups of shelters that lack places, the worst first.
