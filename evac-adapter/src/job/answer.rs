@@ -48,7 +48,7 @@ impl<'a> Answer<'a> {
     /// Those of `out`.
     pub fn print(&self, out: impl Write) -> io::Result<()> {
         let (values, outcome) = (&self.request.values, &self.maps.of(&self.outcome));
-        match (values.json, values.explain, self.request.is_contest()) {
+        match (values.asking.json, values.asking.explain, self.request.is_contest()) {
             (true, ..) => write::json(outcome, self.solve_time, out),
             (_, true, _) => summary::in_full(outcome, out),
             (.., true) => contest::write_answer(outcome, out),
@@ -59,7 +59,7 @@ impl<'a> Answer<'a> {
     /// The reasons that a contest's answer has no room for, a sentence each. Otherwise none.
     pub fn remarks(&self) -> Vec<String> {
         let (values, city) = (&self.request.values, self.outcome.city());
-        if !self.request.is_contest() || values.json || values.explain {
+        if !self.request.is_contest() || values.asking.json || values.asking.explain {
             return Vec::new();
         }
         let violations = self.outcome.audit().into_iter().flat_map(|audit| audit.violations());

@@ -40,41 +40,41 @@ pub(super) fn read(
     warnings: &mut Warnings,
 ) -> Result<Input, Error> {
     let (reader, names) = (reader(&request.values), Vec::new());
-    let mut reading = Reading { request, files, reader, names };
-    let input = reading.all(standard_input);
-    warnings.add(reading.reader.warnings());
+    let mut loader = Loader { request, files, reader, names };
+    let input = loader.all(standard_input);
+    warnings.add(loader.reader.warnings());
     input
 }
 
 fn reader(values: &Values) -> Reader {
     let mut reader = Reader::new()
-        .skip_incomplete(values.skip_incomplete)
-        .accept_partial(values.accept_partial)
-        .accept_uncalculated(values.accept_uncalculated)
-        .positions_optional(values.times.is_some())
-        .keep_outlines(values.out.is_some() || values.report.is_some());
-    reader = values.encoding.into_iter().fold(reader, Reader::encoding);
-    reader = values.decimal_mark.into_iter().fold(reader, Reader::decimal_mark);
-    reader = values.crs.clone().into_iter().fold(reader, Reader::crs);
-    if !values.explain {
+        .skip_incomplete(values.reading.skip_incomplete)
+        .accept_partial(values.reading.accept_partial)
+        .accept_uncalculated(values.reading.accept_uncalculated)
+        .positions_optional(values.reading.times.is_some())
+        .keep_outlines(values.asking.out.is_some() || values.asking.report.is_some());
+    reader = values.reading.encoding.into_iter().fold(reader, Reader::encoding);
+    reader = values.reading.decimal_mark.into_iter().fold(reader, Reader::decimal_mark);
+    reader = values.reading.crs.clone().into_iter().fold(reader, Reader::crs);
+    if !values.asking.explain {
         reader = reader.listed_skips(LISTED_SKIPS);
     }
-    match values.metric {
+    match values.reading.metric {
         Some(Metric::Grid | Metric::Euclidean) => reader.xy(XyUnit::Metres),
         Some(Metric::GreatCircle) => reader.xy(XyUnit::Degrees),
-        None if values.roads.is_some() => reader.xy(XyUnit::Either),
+        None if values.reading.roads.is_some() => reader.xy(XyUnit::Either),
         None => reader,
     }
 }
 
-struct Reading<'a> {
+struct Loader<'a> {
     request: &'a Request,
     files: &'a Files,
     reader: Reader,
     names: Vec<PathBuf>,
 }
 
-impl Reading<'_> {
+impl Loader<'_> {
     fn source(&mut self, name: &InputName, columns: Option<&Columns>) -> Source {
         let source = self.files.source(&name.0).columns(columns.cloned().unwrap_or_default());
         self.names.extend(source.parts());
@@ -83,37 +83,40 @@ impl Reading<'_> {
 
     fn all(&mut self, standard_input: impl Read) -> Result<Input, Error> {
         let values = &self.request.values;
-        let ((city, candidates), mut plan) = match (&values.buildings, &values.shelters) {
-            (Some(buildings), Some(shelters)) => (self.city(buildings, shelters)?, None),
-            _ => self.contest(standard_input).map(|(city, plan)| ((city, None), Some(plan)))?,
-        };
+        let ((city, candidates), mut plan) =
+            match (&values.reading.buildings, &values.reading.shelters) {
+                (Some(buildings), Some(shelters)) => (self.city(buildings, shelters)?, None),
+                _ => self.contest(standard_input).map(|(city, plan)| ((city, None), Some(plan)))?,
+            };
 
         // The rest only depends on the city, so the faults of all of it are reported together.
         let mut faults = Faults::default();
-        if let Some(name) = &values.plan {
-            let source = self.source(name, values.plan_columns.as_ref());
+        if let Some(name) = &values.reading.plan {
+            let source = self.source(name, values.reading.plan_columns.as_ref());
             plan = faults.note(self.reader.plan(&source, &city));
         }
-        let times = values.times.as_ref().and_then(|name| {
-            let source = self.source(name, values.times_columns.as_ref());
-            faults.note(self.reader.times(&source, &city, values.times_unit))
+        let times = values.reading.times.as_ref().and_then(|name| {
+            let source = self.source(name, values.reading.times_columns.as_ref());
+            faults.note(self.reader.times(&source, &city, values.reading.times_unit))
         });
         let mut forbidden = Vec::new();
-        for name in &values.forbid {
-            let source = self.source(name, values.forbid_columns.as_ref());
+        for name in &values.reading.forbid {
+            let source = self.source(name, values.reading.forbid_columns.as_ref());
             forbidden
                 .extend(faults.note(self.reader.forbidden(&source, &city)).unwrap_or_default());
         }
         let find = |id| read::find_shelter(&city, id).map_err(|error| format!("--close: {error}"));
-        let closed = values.close.iter().filter_map(|id| faults.note(find(id))).collect();
-        let hazards = values.hazard.iter().filter_map(|it| faults.note(self.hazard(it, &city)));
+        let closed = values.asking.close.iter().filter_map(|id| faults.note(find(id))).collect();
+        let hazards =
+            values.reading.hazard.iter().filter_map(|it| faults.note(self.hazard(it, &city)));
         let hazards = hazards.collect();
-        let blocks = values.block.iter().filter_map(|it| faults.note(self.zone(it, &city)));
+        let blocks = values.reading.block.iter().filter_map(|it| faults.note(self.zone(it, &city)));
         let blocks: Vec<_> = blocks.collect();
         faults.finish()?;
 
         // The streets take longest, so they wait until all else is known to be right.
-        let streets = values.roads.as_ref().map(|name| self.streets(name, &city)).transpose()?;
+        let streets =
+            values.reading.roads.as_ref().map(|name| self.streets(name, &city)).transpose()?;
         Ok(Input {
             streets: streets.map(|streets| blocks.into_iter().fold(streets, Streets::block)),
             table: times.map(Travel::table),
@@ -135,16 +138,20 @@ impl Reading<'_> {
         shelters: &InputName,
     ) -> Result<(City, Option<Vec<Shelter>>), Error> {
         let values = &self.request.values;
-        let buildings = self.source(buildings, values.building_columns.as_ref());
-        let buildings = narrowed(buildings, values.people, &values.building_where);
-        let shelters = self.source(shelters, values.shelter_columns.as_ref());
-        let shelters = narrowed(shelters, values.capacity, &values.shelter_where);
-        let Some(candidates) = &values.candidates else {
+        let buildings = self.source(buildings, values.reading.building_columns.as_ref());
+        let buildings = narrowed(buildings, values.reading.people, &values.reading.building_where);
+        let shelters = self.source(shelters, values.reading.shelter_columns.as_ref());
+        let shelters = narrowed(shelters, values.reading.capacity, &values.reading.shelter_where);
+        let Some(candidates) = &values.reading.candidates else {
             return Ok((self.reader.city(&buildings, &shelters).map_err(Error::new)?, None));
         };
-        let columns = values.candidate_columns.as_ref().or(values.shelter_columns.as_ref());
-        let more =
-            narrowed(self.source(candidates, columns), values.capacity, &values.shelter_where);
+        let columns =
+            values.reading.candidate_columns.as_ref().or(values.reading.shelter_columns.as_ref());
+        let more = narrowed(
+            self.source(candidates, columns),
+            values.reading.capacity,
+            &values.reading.shelter_where,
+        );
         let read = self.reader.city_with_candidates(&buildings, &shelters, &more);
         read.map(|(city, candidates)| (city, Some(candidates))).map_err(Error::new)
     }

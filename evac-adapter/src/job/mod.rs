@@ -30,6 +30,7 @@ mod question;
 mod request;
 mod run;
 mod settings;
+mod travel;
 mod values;
 
 pub use answer::Answer;

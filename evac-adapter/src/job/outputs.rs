@@ -38,13 +38,13 @@ pub(super) fn list(values: &Values, input: &Input) -> (Vec<Output>, Vec<PathBuf>
         ("streets.geojson", is_mapped && has_streets, |it, out| geojson::streets(it, out)),
     ];
     let by_themselves: [(_, Writer); _] = [
-        (&values.report, |it, out| Page::write(it, out)),
-        (&values.export_times, |it, out| write::times_csv(it, out)),
+        (&values.asking.report, |it, out| Page::write(it, out)),
+        (&values.asking.export_times, |it, out| write::times_csv(it, out)),
     ];
 
     let (mut outputs, mut absent) = (Vec::new(), Vec::new());
     for (name, is_written, writer) in in_folder {
-        match values.out.as_ref().map(|folder| folder.0.join(name)) {
+        match values.asking.out.as_ref().map(|folder| folder.0.join(name)) {
             Some(path) if is_written => outputs.push(Output { path, writer }),
             path => absent.extend(path),
         }

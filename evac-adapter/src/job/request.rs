@@ -53,11 +53,11 @@ impl Request {
 
     /// The folder that the tables go to, which may have to be created.
     pub fn out_folder(&self) -> Option<&Path> {
-        self.values.out.as_ref().map(|name| name.0.as_path())
+        self.values.asking.out.as_ref().map(|name| name.0.as_path())
     }
 
     pub(super) fn is_contest(&self) -> bool {
-        self.is_check && self.values.buildings.is_none()
+        self.is_check && self.values.reading.buildings.is_none()
     }
 
     pub(super) fn contest_file(&self) -> Option<&Path> {
@@ -65,7 +65,10 @@ impl Request {
     }
 
     pub(super) fn threads(&self) -> usize {
-        self.values.threads.map_or(0, |threads| usize::try_from(threads).unwrap_or(usize::MAX))
+        self.values
+            .asking
+            .threads
+            .map_or(0, |threads| usize::try_from(threads).unwrap_or(usize::MAX))
     }
 
     fn has(&self, name: &str) -> bool {

@@ -78,7 +78,7 @@ impl Job {
         let outcome = outcome.map_err(Error::new)?;
         question::warn_of_idle_options(&self.request.values, &outcome, warnings);
         // Edits are found on first use, which belongs in the solve time that JSON states.
-        if self.request.values.json {
+        if self.request.values.asking.json {
             _ = outcome.audit().map(|audit| audit.edits().len());
         }
         Ok(Answer::new(&self.request, outcome, clock.elapsed()))

@@ -4,10 +4,13 @@
 mod failures;
 mod files;
 mod hazards;
+mod inputs;
 mod job;
 mod output;
+mod pages;
 mod proof;
 mod search;
+mod searches;
 
 use std::fs;
 use std::path::{Path, PathBuf};

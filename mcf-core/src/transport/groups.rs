@@ -5,33 +5,33 @@ use std::ops::Range;
 use crate::blocks::adjacency::group_by_key;
 
 /// Consecutive ranges of rows, given by their starts and the last one's end.
-pub(super) struct Groups(pub(super) Vec<u32>);
+pub(crate) struct Groups(pub(super) Vec<u32>);
 
 impl Groups {
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.0.len() - 1
     }
 
-    pub(super) fn get(&self, group: usize) -> Range<usize> {
+    pub(crate) fn get(&self, group: usize) -> Range<usize> {
         self.0[group] as usize..self.0[group + 1] as usize
     }
 
-    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = Range<usize>> + Clone {
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Range<usize>> + Clone {
         (0..self.len()).map(|group| self.get(group))
     }
 
     /// One row from each group.
-    pub(super) fn delegates(&self) -> impl ExactSizeIterator<Item = usize> {
+    pub(crate) fn delegates(&self) -> impl ExactSizeIterator<Item = usize> {
         self.iter().map(|rows| rows.start.midpoint(rows.end))
     }
 
     /// Groups for items that are stored in order of their keys, which are below `count`.
-    pub(super) fn by_key(count: usize, keys: impl Iterator<Item = usize> + Clone) -> Self {
+    pub(crate) fn by_key(count: usize, keys: impl Iterator<Item = usize> + Clone) -> Self {
         Self::collect(count, keys.map(|key| (key, ()))).0
     }
 
     /// Stores items by their keys, which are below `count`, and otherwise in the order given.
-    pub(super) fn collect<T: Clone + Default>(
+    pub(crate) fn collect<T: Clone + Default>(
         count: usize,
         items: impl Iterator<Item = (usize, T)> + Clone,
     ) -> (Self, Vec<T>) {

@@ -9,7 +9,7 @@ use crate::transport::limits::UNUSABLE;
 use crate::transport::pricing::Source;
 
 /// Costs by the caller's own row numbers, which have been checked.
-pub(in crate::transport) trait Kind: Send + Sync {
+pub(crate) trait Kind: Send + Sync {
     /// The source whose rows are these, in this order.
     fn select(&self, rows: &[u32]) -> Box<dyn Source + '_>;
 
@@ -82,12 +82,12 @@ pub(crate) enum Layout<'a> {
 
 /// A cost as a [`Table`] holds it.
 #[inline(always)]
-pub(super) fn entry(cost: Option<i64>) -> i64 {
+pub(crate) fn entry(cost: Option<i64>) -> i64 {
     cost.map_or(UNUSABLE, |cost| cost.min(UNUSABLE - 1))
 }
 
 /// The costs of pairs that can be had one at a time.
-pub(super) fn each_pair(
+pub(crate) fn each_pair(
     pairs: &[(u32, u32)],
     runtime: &mut Runtime,
     cost: impl Fn(usize, usize) -> Option<i64> + Sync,
@@ -101,6 +101,6 @@ pub(super) fn each_pair(
 }
 
 /// The rows of the `task`-th chunk of `size`, out of `rows`.
-pub(super) fn chunk(task: usize, size: usize, rows: usize) -> Range<usize> {
+pub(crate) fn chunk(task: usize, size: usize, rows: usize) -> Range<usize> {
     task * size..rows.min((task + 1) * size)
 }

@@ -27,7 +27,7 @@ use crate::{Error, Options, SolveError};
 pub struct Costs<'a> {
     rows: usize,
     columns: usize,
-    pub(super) kind: Box<dyn Kind + 'a>,
+    pub(crate) kind: Box<dyn Kind + 'a>,
 }
 
 impl<'a> Costs<'a> {
@@ -259,7 +259,7 @@ impl<'a> Costs<'a> {
         self.kind.layout()
     }
 
-    pub(super) fn pair(&self, what: &str, row: usize, column: usize) -> Result<(u32, u32), Error> {
+    pub(crate) fn pair(&self, what: &str, row: usize, column: usize) -> Result<(u32, u32), Error> {
         Ok((index(what, "row", row, self.rows)?, index(what, "column", column, self.columns)?))
     }
 }

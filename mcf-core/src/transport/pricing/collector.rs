@@ -7,13 +7,13 @@ use crate::transport::rules::Pair;
 
 /// A usable column for some row.
 #[derive(Clone, Copy)]
-pub(in crate::transport) struct Offer {
-    pub(in crate::transport) value: i64,
-    pub(in crate::transport) column: u32,
+pub(crate) struct Offer {
+    pub(crate) value: i64,
+    pub(crate) column: u32,
 }
 
 /// Keeps what a query asks for, out of what a source offers.
-pub(in crate::transport) struct Collector<'a> {
+pub(crate) struct Collector<'a> {
     query: &'a Query<'a>,
     findings: Findings,
     sets: Sets,
@@ -22,7 +22,7 @@ pub(in crate::transport) struct Collector<'a> {
 }
 
 impl<'a> Collector<'a> {
-    pub(in crate::transport) fn new(query: &'a Query<'a>) -> Self {
+    pub(crate) fn new(query: &'a Query<'a>) -> Self {
         Self {
             query,
             findings: Findings::default(),
@@ -34,7 +34,7 @@ impl<'a> Collector<'a> {
 
     /// Takes a row's offers: all below its cutoff, and in increasing order of column.
     #[inline]
-    pub(in crate::transport) fn take(&mut self, row: usize, offers: &[Offer]) {
+    pub(crate) fn take(&mut self, row: usize, offers: &[Offer]) {
         let (query, basic) = (self.query, self.query.basic_arcs[row].column);
         if offers.iter().any(|offer| offer.column != basic) {
             match query.keep {
@@ -51,7 +51,7 @@ impl<'a> Collector<'a> {
     }
 
     /// Takes rows for which all these columns, in increasing order, equal the potential in value.
-    pub(in crate::transport) fn take_tied(
+    pub(crate) fn take_tied(
         &mut self,
         rows: impl Iterator<Item = usize>,
         columns: &[u32],
@@ -94,7 +94,7 @@ impl<'a> Collector<'a> {
         previous.unwrap_or_else(|| self.sets.intern(&self.tied))
     }
 
-    pub(in crate::transport) fn finish(self) -> Findings {
+    pub(crate) fn finish(self) -> Findings {
         Findings { sets: self.sets.columns, ..self.findings }
     }
 }
@@ -102,6 +102,6 @@ impl<'a> Collector<'a> {
 /// Breaks ties differently for each `salt`, so that like rows do not all pick the same columns.
 /// Distinct items get distinct results.
 #[inline]
-pub(in crate::transport) fn scramble(salt: u32, item: u32) -> u32 {
+pub(crate) fn scramble(salt: u32, item: u32) -> u32 {
     (item ^ salt.wrapping_mul(0x85eb_ca6b).rotate_left(13)).wrapping_mul(0x9e37_79b1)
 }

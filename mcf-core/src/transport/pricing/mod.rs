@@ -9,24 +9,24 @@ mod collector;
 mod query;
 mod sets;
 
-pub(super) use collector::{Collector, Offer, scramble};
-pub(super) use query::{BasicArc, Findings, Keep, Query};
-pub(super) use sets::Sets;
+pub(crate) use collector::{Collector, Offer, scramble};
+pub(crate) use query::{BasicArc, Findings, Keep, Query};
+pub(crate) use sets::Sets;
 
 use super::groups::Groups;
 use crate::SolveError;
 use crate::runtime::Runtime;
 
 /// A source whose columns each stand for a group of another's.
-pub(super) struct Merger<'a> {
-    pub(super) source: Box<dyn Source + 'a>,
+pub(crate) struct Merger<'a> {
+    pub(crate) source: Box<dyn Source + 'a>,
     /// The other's number for each row.
-    pub(super) rows: Vec<u32>,
-    pub(super) groups: Vec<Vec<u32>>,
+    pub(crate) rows: Vec<u32>,
+    pub(crate) groups: Vec<Vec<u32>>,
 }
 
 /// The rows of one level, numbered from zero, with their costs.
-pub(super) trait Source: Send + Sync {
+pub(crate) trait Source: Send + Sync {
     /// For each row that has a usable pair of value below its potential, hands the collector one of
     /// least value. For [`Keep::Ties`], hands over all whose value equals the potential. Any other
     /// usable pairs are welcome. Their order does not depend on the number of threads.

@@ -5,16 +5,16 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 #[derive(Default)]
-pub(in crate::transport) struct Sets {
+pub(crate) struct Sets {
     /// Each in increasing order. They are numbered as they come, so the hash decides nothing.
-    pub(in crate::transport) columns: Vec<Vec<u32>>,
+    pub(crate) columns: Vec<Vec<u32>>,
     numbers: HashTable<u32>,
     hasher: DefaultHashBuilder,
 }
 
 impl Sets {
     /// The number of a set, which is added if it is new.
-    pub(in crate::transport) fn intern(&mut self, set: &[u32]) -> u32 {
+    pub(crate) fn intern(&mut self, set: &[u32]) -> u32 {
         let Self { columns, numbers, hasher } = self;
         let stored = |&number: &u32| columns[number as usize].as_slice();
         let entry = numbers.entry(

@@ -1,0 +1,52 @@
+//! The settings that say what to work out, and what to write.
+
+use crate::job::values::{Fraction, Number, OutputName};
+use crate::scenario::goal::Opening;
+
+settings! {
+    Asking, asking;
+    "Travel" {
+        /// The walking speed [default: 4.8]
+        speed: Option<Number>, "KMH";
+    }
+    "Rules" {
+        /// Nobody travels longer
+        max_time: Option<Number>, "MINUTES";
+        /// This shelter is unavailable; repeatable
+        close: Vec<String>, "ID";
+        /// Charge this much for each person moved, so that only worthwhile edits remain
+        min_saving: Option<Number>, "MINUTES";
+    }
+    "Hazards" {
+        /// Only this part of the people need a shelter, such as 0.3 or 30%
+        share: Option<Fraction>, "FRACTION";
+    }
+    "Whole buildings, and choosing shelters" {
+        /// Send each building to one shelter. One that fits no shelter within its reach may be split
+        whole: bool, "";
+        /// As --whole, but buildings with more people may be split too
+        split_over: Option<u64>, "PEOPLE";
+        /// Open at most N shelters, or the fewest that place as many people as all would
+        open: Option<Opening>, "N|fewest";
+        /// Search N times as long. It counts work and not time, so results repeat [default: 1]
+        effort: Option<Number>, "N";
+    }
+    "Output" {
+        /// Print the summary and every edit, in words
+        explain: bool, "";
+        /// Print one JSON object instead
+        json: bool, "";
+        /// Write plan.csv, edits.csv, shelters.csv, unplaced.csv and, for a city on the globe, GeoJSON layers
+        out: Option<OutputName>, "DIR";
+        /// Write the report with its map
+        report: Option<OutputName>, "FILE.html";
+        /// Write the time of every building and shelter pair, in a form that --times reads
+        export_times: Option<OutputName>, "FILE.csv";
+    }
+    "The run" {
+        /// Check the answer against every pair, at any size [default: up to ten million pairs]
+        verify: bool, "";
+        /// Use at most N threads; the result is the same for every N [default: one for each core]
+        threads: Option<u64>, "N";
+    }
+}
