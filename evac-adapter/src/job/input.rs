@@ -137,21 +137,24 @@ impl Loader<'_> {
         buildings: &InputName,
         shelters: &InputName,
     ) -> Result<(City, Option<Vec<Shelter>>), Error> {
-        let values = &self.request.values;
-        let buildings = self.source(buildings, values.reading.building_columns.as_ref());
-        let buildings = narrowed(buildings, values.reading.people, &values.reading.building_where);
-        let shelters = self.source(shelters, values.reading.shelter_columns.as_ref());
-        let shelters = narrowed(shelters, values.reading.capacity, &values.reading.shelter_where);
-        let Some(candidates) = &values.reading.candidates else {
+        let (values, kept) = (&self.request.values.reading, self.request.kept_columns());
+        let buildings = self.source(buildings, values.building_columns.as_ref());
+        let buildings = values.people.into_iter().fold(buildings, Source::count);
+        let buildings = kept.buildings.of(narrowed(buildings, &values.building_where));
+        let mut of_shelters = |name, columns, filters| {
+            let source = kept.shelters.of(narrowed(self.source(name, columns), filters));
+            values.blank_capacity.into_iter().fold(source, Source::amount_if_blank)
+        };
+        let shelters =
+            of_shelters(shelters, values.shelter_columns.as_ref(), &values.shelter_where);
+        let shelters = values.capacity.into_iter().fold(shelters, Source::amount);
+        let Some(candidates) = &values.candidates else {
             return Ok((self.reader.city(&buildings, &shelters).map_err(Error::new)?, None));
         };
-        let columns =
-            values.reading.candidate_columns.as_ref().or(values.reading.shelter_columns.as_ref());
-        let more = narrowed(
-            self.source(candidates, columns),
-            values.reading.capacity,
-            &values.reading.shelter_where,
-        );
+        let columns = values.candidate_columns.as_ref().or(values.shelter_columns.as_ref());
+        let own = Some(&values.candidate_where).filter(|filters| !filters.is_empty());
+        let more = of_shelters(candidates, columns, own.unwrap_or(&values.shelter_where));
+        let more = values.capacity.into_iter().fold(more, Source::amount_without_column);
         let read = self.reader.city_with_candidates(&buildings, &shelters, &more);
         read.map(|(city, candidates)| (city, Some(candidates))).map_err(Error::new)
     }
@@ -192,8 +195,37 @@ impl Loader<'_> {
     }
 }
 
-fn narrowed(source: Source, count: Option<u64>, filters: &[Filter]) -> Source {
-    filters.iter().cloned().fold(count.into_iter().fold(source, Source::count), Source::only)
+fn narrowed(source: Source, filters: &[Filter]) -> Source {
+    filters.iter().cloned().fold(source, Source::only)
+}
+
+/// The further columns that a request needs.
+#[derive(Default)]
+pub(super) struct KeptColumns {
+    pub buildings: Headers,
+    /// Of the candidates too.
+    pub shelters: Headers,
+}
+
+#[derive(Default)]
+pub(super) struct Headers {
+    pub texts: Vec<String>,
+    pub counts: Vec<String>,
+    pub marks: Vec<String>,
+}
+
+impl Headers {
+    fn of(&self, source: Source) -> Source {
+        let source = self.texts.iter().fold(source, Source::keep);
+        let source = self.counts.iter().fold(source, Source::keep_counts);
+        self.marks.iter().fold(source, Source::keep_marks)
+    }
+}
+
+impl Request {
+    pub(super) fn kept_columns(&self) -> KeptColumns {
+        KeptColumns::default()
+    }
 }
 
 #[derive(Default)]

@@ -100,6 +100,16 @@ impl Value for u64 {
     }
 }
 
+impl Value for read::Amount {
+    fn read(text: &OsStr) -> Result<Self, String> {
+        match utf8(text)?.parse() {
+            Ok(count) => Ok(Self::Exactly(count)),
+            Err(_) if text.eq_ignore_ascii_case("unlimited") => Ok(Self::Unlimited),
+            Err(_) => Err("expected a whole number of 0 or more, or the word unlimited".into()),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct InputName(pub PathBuf);
 

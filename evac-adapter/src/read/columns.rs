@@ -7,8 +7,8 @@ use super::options::unknown;
 
 /// Headers for the roles whose columns are not recognised, parsed from `role=header,…`.
 ///
-/// The roles are `id name people capacity safe lat lon location x y building shelter time`. A
-/// header matches in any case, and a number that is no header means that column, counted from 1.
+/// The roles are `id name people capacity safe address phone door lat lon location x y building
+/// shelter group time`. A header matches in any case, and a number that is no header means that column, counted from 1.
 /// `id=#` numbers the rows.
 ///
 /// ```
@@ -65,10 +65,14 @@ pub(super) enum Role {
     Shelter,
     Time,
     Safe,
+    Address,
+    Phone,
+    Door,
+    Group,
 }
 
 /// In the order of declaration.
-pub(super) const ROLES: [(Role, &str); 13] = [
+pub(super) const ROLES: [(Role, &str); 17] = [
     (Role::Id, "id"),
     (Role::Name, "name"),
     (Role::People, "people"),
@@ -82,6 +86,10 @@ pub(super) const ROLES: [(Role, &str); 13] = [
     (Role::Shelter, "shelter"),
     (Role::Time, "time"),
     (Role::Safe, "safe"),
+    (Role::Address, "address"),
+    (Role::Phone, "phone"),
+    (Role::Door, "door"),
+    (Role::Group, "group"),
 ];
 
 impl Role {
@@ -120,8 +128,10 @@ impl Kind {
         use Role::*;
         match self {
             Self::Buildings => &[Id, Name, People, Lat, Lon, Location, X, Y],
-            Self::Shelters => &[Id, Name, Capacity, Lat, Lon, Location, X, Y, Safe],
-            Self::Plan => &[Building, Shelter, People],
+            Self::Shelters => {
+                &[Id, Name, Capacity, Lat, Lon, Location, X, Y, Safe, Address, Phone, Door]
+            }
+            Self::Plan => &[Building, Shelter, People, Group],
             Self::Forbidden => &[Building, Shelter],
             Self::Times => &[Building, Shelter, Time],
         }

@@ -100,3 +100,9 @@ pub(super) fn is_unit(cell: &str) -> bool {
     words.iter().any(|word| is_word(word))
         && words.iter().all(|word| is_word(word) || HARMLESS.has(word))
 }
+
+/// Whether a text is nothing but a unit of area.
+pub(super) fn is_area(unit: &str) -> bool {
+    let word = fold(unit);
+    AREAS.has(&word) || AREA_PARTS.contains(&&*word)
+}

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::columns::{Kind, ROLES, Role};
+use super::counts::Formula;
 use super::file::{Row, wkt};
 use super::guess::{Likelihood, likelihood};
 use super::names::fold;
@@ -31,6 +32,22 @@ pub(super) fn columns_called(header: &Row<'_>, folded: &[String], wanted: &str) 
     matches.into_iter().find(|columns| !columns.is_empty()).unwrap_or_default()
 }
 
+/// The columns of a count that the user named: a header spelt just so, or else a formula, or else
+/// a header spelt loosely. `Err` is the header that is lacking.
+pub(super) fn formula_called<'w>(
+    header: &Row<'_>,
+    folded: &[String],
+    wanted: &'w str,
+) -> Result<Formula, &'w str> {
+    let find = |text: &str| {
+        let is_exact = |&column: &usize| header.text(column).to_lowercase() == text.to_lowercase();
+        let found = Some(columns_called(header, folded, text)).filter(|found| found.len() == 1)?;
+        // Folding drops the signs, and would take `area/2` for `area2`.
+        Some(found[0]).filter(|column| is_exact(column) || !text.contains(['+', '*', '/']))
+    };
+    Formula::parse(wanted, find)
+}
+
 /// A header row, with the columns that suit each role best.
 pub(super) struct Header<'h> {
     pub kind: Kind,
@@ -39,6 +56,8 @@ pub(super) struct Header<'h> {
     pub row: &'h Row<'h>,
     pub columns: [Vec<usize>; ROLES.len()],
     pub named: [bool; ROLES.len()],
+    /// That of the count, if the user gave one. Its first column then stands in `columns`.
+    pub count_formula: Option<Formula>,
 }
 
 impl Header<'_> {
@@ -55,7 +74,10 @@ impl Header<'_> {
     }
 
     pub fn role_count(&self) -> usize {
-        self.columns.iter().filter(|columns| !columns.is_empty()).count()
+        // A title block has an address and a telephone too.
+        let is_telling =
+            |role| ![Role::Address, Role::Phone, Role::Door, Role::Group].contains(role);
+        ROLES.iter().filter(|(role, _)| is_telling(role) && self.has(*role)).count()
     }
 
     /// The role's column, if any; a fault if several suit it equally.
@@ -89,6 +111,13 @@ impl Header<'_> {
         })
     }
 
+    /// The people or the capacity.
+    pub fn count(&self) -> Result<Formula, String> {
+        self.count_formula
+            .clone()
+            .map_or_else(|| self.required(self.kind.count()).map(Formula::of), Ok)
+    }
+
     pub fn missing_position(&self) -> String {
         let pair = |roles: [Role; 2]| {
             let [a, b] = roles.map(|role| self.guess(role, Likelihood::Likely));
@@ -113,6 +142,13 @@ impl Header<'_> {
                 first + 1
             )),
         }
+    }
+
+    /// The count that `option` names.
+    pub fn formula(&self, wanted: &str, option: &str) -> Result<Formula, String> {
+        formula_called(self.row, &folded(self.row), wanted).or_else(|lacking| {
+            self.called(lacking, option).and_then(|_| Err(self.unknown(wanted, option)))
+        })
     }
 
     pub fn unknown(&self, wanted: &str, option: &str) -> String {

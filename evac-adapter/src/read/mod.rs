@@ -25,6 +25,7 @@
 mod columns;
 mod count_header;
 mod count_words;
+mod counts;
 mod crs;
 mod file;
 mod files;
@@ -57,7 +58,11 @@ pub use files::Files;
 pub use filter::Filter;
 pub use note::{Error, Note};
 pub use options::{DecimalMark, Encoding, XyUnit};
+#[allow(unused_imports)]
+pub(crate) use pairs::ReadPlan;
 pub use reader::{Reader, find_shelter};
+#[cfg(feature = "job")]
+pub(crate) use source::Amount;
 pub use source::Source;
 
 pub use crate::domain::city::shapes::{Polygon, Shapes};

@@ -138,6 +138,21 @@ pub(super) static SAFE: Names = Names::new(
     "safe issafe hazardsafe floodsafe tsunamisafe sicher seguro sicuro veilig 安全 안전
      | verticalevacuation 垂直避難",
 );
+pub(super) static ADDRESS: Names = Names::new(
+    "address streetaddress fulladdress shelteraddress siteaddress addrfull adresse anschrift adres
+       adress direccion domicilio endereco morada indirizzo osoite 住所 所在地 所在地連結表記 地址
+       详细地址 避難收容處所地址 주소 도로명주소 소재지도로명주소 도로명전체주소 адрес
+     | address1 addr addressline1 gatuadress besoksadress 소재지지번주소 소재지전체주소 | street strasse",
+);
+pub(super) static PHONE: Names = Names::new(
+    "phone telephone phonenumber telephonenumber tel telefon telefonnummer telefono telefone telefoon
+       puhelin 電話 電話番号 电话 联系电话 聯絡電話 전화번호 телефон
+     | contactphone phoneno telno mobile 連絡先 管理人電話 연락처 관리기관전화번호",
+);
+pub(super) static DOOR: Names = Names::new("door doorflow doorrate");
+pub(super) static UNLIMITED: Names = Names::new(
+    "unlimited nolimit unbegrenzt illimite ilimitado ilimitada illimitato 無制限 不限 무제한",
+);
 pub(super) static YES: Names =
     Names::new("yes y true t 1 x safe ja j oui si sim tak kylla evet да はい 有 可 是 예 네");
 pub(super) static NO: Names = Names::new(
@@ -213,7 +228,7 @@ mod tests {
         let values = [&PEOPLE, &CAPACITY, &LATITUDE, &LONGITUDE, &LOCATION, &X, &Y, &TIME];
         let others =
             [&LONGITUDE_FIRST, &ALLOCATION, &COUNT_UNITS, &TOTALS, &DISTANCE, &SAFE, &YES, &NO];
-        for names in ids.into_iter().chain(values).chain(others) {
+        for names in ids.into_iter().chain(values).chain(others).chain([&ADDRESS, &PHONE, &DOOR]) {
             for word in names.words.split_whitespace().filter(|&word| word != "|") {
                 assert_eq!(fold(word), word);
             }

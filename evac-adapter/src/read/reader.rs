@@ -3,7 +3,7 @@
 use super::crs::Crs;
 use super::note::{Error, Note, Warnings};
 use super::options::{DecimalMark, Encoding, Settings, XyUnit};
-use super::pairs::{self, Context};
+use super::pairs::{self, Context, ReadPlan};
 use super::shapes;
 use super::sites::{self, Provenance};
 use super::source::Source;
@@ -170,9 +170,30 @@ impl Reader {
     /// # Errors
     /// If an id is not in `city`, a count is unreadable, or a whole building is sent twice.
     pub fn plan(&mut self, source: &Source, city: &City) -> Result<Plan, Error> {
-        let context =
-            Context { source, city, settings: &self.settings, of: &self.provenance, unit: None };
+        let context = Context {
+            source,
+            city,
+            settings: &self.settings,
+            of: &self.provenance,
+            unit: None,
+            is_outdated: false,
+        };
         pairs::read_plan(context, &mut self.warnings)
+    }
+
+    /// As [`plan`](Self::plan), but row by row, with groups and routes. Without `groups`, a column
+    /// of them is ignored. If the plan `is_outdated`, it may name sites that the city lacks.
+    #[allow(dead_code)]
+    pub(crate) fn plan_by_group(
+        &mut self,
+        source: &Source,
+        city: &City,
+        groups: &[&str],
+        is_outdated: bool,
+    ) -> Result<ReadPlan, Error> {
+        let Self { settings, provenance: of, warnings } = self;
+        let context = Context { source, city, settings, of, unit: None, is_outdated };
+        pairs::read_rows(context, Some(groups), warnings)
     }
 
     /// Reads rows of building and shelter, and returns the pairs in the file's order.
@@ -184,8 +205,14 @@ impl Reader {
         source: &Source,
         city: &City,
     ) -> Result<Vec<(Building, Shelter)>, Error> {
-        let context =
-            Context { source, city, settings: &self.settings, of: &self.provenance, unit: None };
+        let context = Context {
+            source,
+            city,
+            settings: &self.settings,
+            of: &self.provenance,
+            unit: None,
+            is_outdated: false,
+        };
         pairs::read_forbidden(context, &mut self.warnings)
     }
 
@@ -203,8 +230,14 @@ impl Reader {
         city: &City,
         unit: Option<TimesUnit>,
     ) -> Result<Times, Error> {
-        let context =
-            Context { source, city, settings: &self.settings, of: &self.provenance, unit };
+        let context = Context {
+            source,
+            city,
+            settings: &self.settings,
+            of: &self.provenance,
+            unit,
+            is_outdated: false,
+        };
         pairs::read_times(context, &mut self.warnings)
     }
 }

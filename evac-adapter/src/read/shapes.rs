@@ -66,7 +66,7 @@ fn properties(sheet: &Sheet<'_>, wanted: &[&str], features: usize) -> Vec<Vec<St
     values
 }
 
-fn converted(
+pub(super) fn converted(
     sheet: &Sheet<'_>,
     city: &City,
     settings: &Settings,

@@ -19,9 +19,28 @@ pub struct Source {
     pub(super) sheet: Option<String>,
     pub(super) columns: Columns,
     pub(super) filters: Vec<Filter>,
-    pub(super) count: Option<u64>,
+    pub(super) count: Option<Amount>,
+    /// Whether a column of counts wins over `count`.
+    pub(super) prefers_column: bool,
+    pub(super) blank_count: Option<Amount>,
+    pub(super) kept: Vec<(Kept, String)>,
     files: Files,
     location: PathBuf,
+}
+
+/// A count of people or of places.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Amount {
+    Exactly(u64),
+    Unlimited,
+}
+
+/// What the cells of a kept column hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kept {
+    Texts,
+    Counts,
+    Marks,
 }
 
 impl Files {
@@ -51,8 +70,20 @@ impl Files {
 impl Source {
     fn new(files: Files, location: &Path) -> Self {
         let (name, location) = (location.display().to_string(), location.to_owned());
-        let (sheet, columns, filters, count) = Default::default();
-        Self { name, sheet, columns, filters, count, files, location }
+        let (sheet, columns, filters, count, prefers_column, blank_count, kept) =
+            Default::default();
+        Self {
+            name,
+            sheet,
+            columns,
+            filters,
+            count,
+            prefers_column,
+            blank_count,
+            kept,
+            files,
+            location,
+        }
     }
 
     /// A file on the disk, named as for [`Files::source`].
@@ -84,7 +115,49 @@ impl Source {
     /// Gives every building so many people, or every shelter so many places, whatever the table says.
     #[must_use]
     pub fn count(self, each: u64) -> Self {
+        self.amount(Amount::Exactly(each))
+    }
+
+    pub(crate) fn amount(self, each: Amount) -> Self {
         Self { count: Some(each), ..self }
+    }
+
+    /// As [`amount`](Self::amount), but only for a table that has no column of counts.
+    #[cfg(feature = "job")]
+    pub(crate) fn amount_without_column(self, each: Amount) -> Self {
+        Self { prefers_column: true, ..self.amount(each) }
+    }
+
+    /// For the rows whose count is blank.
+    #[cfg(feature = "job")]
+    pub(crate) fn amount_if_blank(self, each: Amount) -> Self {
+        Self { blank_count: Some(each), ..self }
+    }
+
+    /// Keeps the texts in this column of the buildings or shelters. Reading fails if it is absent.
+    #[must_use]
+    pub fn keep(self, header: impl Into<String>) -> Self {
+        self.keeping(Kept::Texts, header.into())
+    }
+
+    /// Likewise for a column of counts, in which a blank is 0.
+    #[must_use]
+    pub fn keep_counts(self, header: impl Into<String>) -> Self {
+        self.keeping(Kept::Counts, header.into())
+    }
+
+    /// Likewise for a column of yes and no, in which a blank is no.
+    #[must_use]
+    pub fn keep_marks(self, header: impl Into<String>) -> Self {
+        self.keeping(Kept::Marks, header.into())
+    }
+
+    fn keeping(mut self, kind: Kept, header: String) -> Self {
+        let column = (kind, header);
+        if !self.kept.contains(&column) {
+            self.kept.push(column);
+        }
+        self
     }
 
     /// Chooses a sheet or a layer. Otherwise it is the only visible one with the needed columns.

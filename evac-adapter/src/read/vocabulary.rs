@@ -2,7 +2,7 @@
 
 use super::columns::{Columns, Kind, ROLES, Role};
 use super::file::{Row, wkt};
-use super::header::{Header, columns_called, folded};
+use super::header::{Header, columns_called, folded, formula_called};
 use super::names;
 use super::table::Table;
 use super::value;
@@ -43,6 +43,10 @@ impl Vocabulary<'_> {
             Role::People => names::PEOPLE.rank(folded),
             Role::Capacity => names::CAPACITY.rank(folded),
             Role::Safe => names::SAFE.rank(folded),
+            Role::Address => names::ADDRESS.rank(folded),
+            Role::Phone => names::PHONE.rank(folded),
+            Role::Door => names::DOOR.rank(folded),
+            Role::Group => (folded == "group").then_some(0),
             Role::Lat => names::LATITUDE.rank(folded),
             Role::Lon => names::LONGITUDE.rank(folded),
             Role::Location => names::LOCATION.rank(folded),
@@ -73,8 +77,13 @@ impl Vocabulary<'_> {
         let folded: Vec<_> = folded(header);
         let mut columns: [Vec<usize>; ROLES.len()] = Default::default();
         let mut named = [false; ROLES.len()];
+        let mut count_formula = None;
         for (role, wanted) in &self.named.0 {
             columns[*role as usize] = columns_called(header, &folded, wanted.trim());
+            if *role == self.kind.count() && wanted.contains(['+', '*', '/']) {
+                count_formula = formula_called(header, &folded, wanted).ok();
+                columns[*role as usize] = count_formula.iter().map(|it| it.columns[0]).collect();
+            }
             named[*role as usize] = true;
         }
         let taken = columns.concat();
@@ -85,7 +94,7 @@ impl Vocabulary<'_> {
             let equals = ranked.iter().filter(|&&(rank, _)| Some(rank) == best);
             columns[role as usize] = equals.map(|&(_, column)| column).collect();
         }
-        Header { kind: self.kind, row: header, columns, named, sample: Vec::new() }
+        Header { kind: self.kind, row: header, columns, named, count_formula, sample: Vec::new() }
     }
 
     /// As [`Self::apply`], with some rows at hand to guess from.
@@ -141,7 +150,10 @@ impl Vocabulary<'_> {
                 let roles: Vec<_> = self.kind.roles().iter().map(|role| role.name()).collect();
                 Some(format!("{option} has no role {}. Use {}", role.name(), roles.join(", ")))
             } else if !header.has(*role) && (*role, wanted.trim()) != (Role::Id, ROW_NUMBERS) {
-                Some(header.unknown(wanted, option))
+                let lacking = header.formula(wanted, option).err();
+                lacking
+                    .filter(|_| *role == self.kind.count())
+                    .or(Some(header.unknown(wanted, option)))
             } else {
                 None
             }

@@ -1,5 +1,6 @@
 //! Buildings and shelters.
 
+pub(crate) mod extras;
 pub(crate) mod labels;
 pub(crate) mod limits;
 pub(crate) mod projection;

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::extras::Extras;
 use super::labels::{Labels, Lookup};
 use super::limits::{MAX_COORDINATE, MAX_COUNT, MAX_SITES, MAX_TOTAL};
 use super::shapes::Shapes;
@@ -107,6 +108,7 @@ pub struct Sites {
     pub(crate) safe: Vec<bool>,
     /// The sites' own polygons, if they were kept, in the order of their owners.
     pub(crate) outlines: Shapes,
+    pub(crate) extras: Extras,
     /// Built on first use. Whoever changes `ids` must reset it.
     pub(crate) lookup: OnceLock<Lookup>,
 }

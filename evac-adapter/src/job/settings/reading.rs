@@ -3,7 +3,7 @@
 use super::Rule::{CheckOnly, Excludes, Needs, NeedsFor};
 use crate::TimesUnit;
 use crate::job::values::{InputName, Metric};
-use crate::read::{Columns, Crs, DecimalMark, Encoding, Filter};
+use crate::read::{Amount, Columns, Crs, DecimalMark, Encoding, Filter};
 
 settings! {
     Reading, reading;
@@ -16,14 +16,16 @@ settings! {
         plan: Option<InputName>, "FILE", CheckOnly, Needs("buildings");
         /// Headers for the roles id, name, people, lat, lon, location, x, y
         building_columns: Option<Columns>, "ROLE=HEADER,…", Needs("buildings");
-        /// Headers for the roles id, name, capacity, safe, lat, lon, location, x, y
+        /// Headers for the roles id, name, capacity, safe, address, phone, door, lat, lon, location, x, y
         shelter_columns: Option<Columns>, "ROLE=HEADER,…", Needs("shelters");
         /// Headers for the roles building, shelter, people
         plan_columns: Option<Columns>, "ROLE=HEADER,…", CheckOnly, Needs("plan");
         /// Every building has N people, whatever the table says
         people: Option<u64>, "N", Needs("buildings");
-        /// Every shelter has N places, whatever the table says
-        capacity: Option<u64>, "N", Needs("shelters");
+        /// Every shelter has N places, whatever the table says; candidates keep their own
+        capacity: Option<Amount>, "N|unlimited", Needs("shelters");
+        /// The places of each shelter whose capacity is blank
+        blank_capacity: Option<Amount>, "N|unlimited", Needs("shelters");
         /// Use only such buildings; HEADER~TEXT means "contains". Repeat it for any of several values
         building_where: Vec<Filter>, "HEADER=VALUE", Needs("buildings");
         /// Use only such shelters, likewise
@@ -72,5 +74,7 @@ settings! {
             NeedsFor("open", "to say how many to open: a number, or fewest");
         /// Headers for the candidates' roles [default: those of --shelter-columns]
         candidate_columns: Option<Columns>, "ROLE=HEADER,…", Needs("candidates");
+        /// Use only such candidates [default: those of --shelter-where]
+        candidate_where: Vec<Filter>, "HEADER=VALUE", Needs("candidates");
     }
 }

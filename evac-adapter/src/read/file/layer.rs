@@ -90,6 +90,7 @@ impl<'k> LayerWriter<'k> {
         let is_kept = |&(kind, _): &(PartKind, _)| match self.keep {
             Keep::Table => false,
             Keep::Outlines => kind != PartKind::Line,
+            Keep::Lines => kind == PartKind::Line,
             Keep::Shapes(_) => true,
         };
         for (kind, points) in geometry.parts().filter(is_kept) {

@@ -24,6 +24,8 @@ pub(in crate::read) enum Keep<'a> {
     Table,
     /// Those, and the polygons.
     Outlines,
+    /// All properties, and the lines.
+    Lines,
     /// The polygons and lines, and these properties.
     Shapes(&'a [&'a str]),
 }

@@ -15,4 +15,6 @@ pub(in crate::read) struct Context<'a> {
     pub of: &'a [Provenance; 2],
     /// The unit that the user gave for a table of times.
     pub unit: Option<TimesUnit>,
+    /// Whether a plan may name sites that the city no longer has.
+    pub is_outdated: bool,
 }

@@ -14,6 +14,9 @@ use crate::read::sites::Provenance;
 use crate::read::spelling::Speller;
 use crate::read::value;
 
+/// Stands for the index of a site that an outdated plan names, and that the city lacks.
+pub(super) const VANISHED: usize = u32::MAX as usize;
+
 pub(super) struct Directory<'a> {
     kind: Kind,
     noun: &'static str,
@@ -29,6 +32,9 @@ pub(super) struct Directory<'a> {
     has_used_name: bool,
     reported: HashSet<String>,
     speller: Speller,
+    is_outdated: bool,
+    /// The ids that were found as [`VANISHED`], each once.
+    pub vanished: Vec<String>,
 }
 
 impl<'a> Directory<'a> {
@@ -47,6 +53,8 @@ impl<'a> Directory<'a> {
             has_used_name: false,
             reported: HashSet::new(),
             speller: Speller::new(),
+            is_outdated: context.is_outdated,
+            vanished: Vec::new(),
         })
     }
 
@@ -81,7 +89,7 @@ impl<'a> Directory<'a> {
         let guessed = nearby.find(|&index| !id.is_empty() && self.sites.ids.get(index) == id);
         let found = guessed.or_else(|| self.sites.find(id));
         let found = found.or_else(|| self.find_otherwise(id, place(), log))?;
-        self.last_found = found;
+        self.last_found = if found == VANISHED { 0 } else { found };
         Some(found)
     }
 
@@ -98,7 +106,9 @@ impl<'a> Directory<'a> {
         // Routing tools often write the times between all points of both tables.
         let is_other =
             || self.others.0.find(id).is_some() || self.others.1.skipped_labels.contains(id);
-        if self.reported.contains(id) || (self.kind == Kind::Times && is_other()) {
+        if self.is_outdated && self.reported.contains(id) {
+            return Some(VANISHED).filter(|_| !value::is_total(id));
+        } else if self.reported.contains(id) || (self.kind == Kind::Times && is_other()) {
             return None;
         }
         let was_skipped = self.provenance.skipped_labels.contains(id);
@@ -106,6 +116,10 @@ impl<'a> Directory<'a> {
             return Some(index);
         }
         self.reported.insert(id.to_owned());
+        if self.is_outdated && !value::is_total(id) {
+            self.vanished.push(id.to_owned());
+            return Some(VANISHED);
+        }
         let which = if self.provenance.is_filtered { "excluded" } else { "incomplete" };
         let mut unknown = || self.speller.unknown(noun, id, self.sites);
         if was_skipped && self.kind == Kind::Plan {

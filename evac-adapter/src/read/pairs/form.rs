@@ -4,6 +4,7 @@ use super::arcgis::{self, Names};
 use super::context::Context;
 use super::directory::LooseIndex;
 use crate::read::columns::{Kind, Role};
+use crate::read::counts::Formula;
 use crate::read::file::{Document, Keep, Request, Row, Sheet};
 use crate::read::names::{BUILDING, fold};
 use crate::read::note::{Error, Warnings};
@@ -16,6 +17,9 @@ pub(super) struct Pairs<'a> {
     pub table: Table<'a>,
     pub form: Form,
     pub kind: Kind,
+    /// Of a plan that is a list.
+    pub group: Option<usize>,
+    pub people: Option<Formula>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,7 +53,8 @@ impl<'a> Pairs<'a> {
     ) -> Result<Sheet<'d>, Error> {
         let fits = |sheet: &Sheet<'_>| Pairs::find(sheet, context, kind).is_ok();
         let Context { source, settings, .. } = context;
-        document.into_sheet(Request { source, settings, keep: Keep::Table, fits: &fits }, warnings)
+        let keep = if kind == Kind::Plan { Keep::Lines } else { Keep::Table };
+        document.into_sheet(Request { source, settings, keep, fits: &fits }, warnings)
     }
 
     pub fn find(sheet: &'a Sheet<'_>, context: Context<'_>, kind: Kind) -> Result<Self, Error> {
@@ -89,7 +94,7 @@ impl<'a> Pairs<'a> {
                 }
                 (Names::Joined(names), value) => Form::Joined { names, value },
             };
-            return Ok(Self { table, form, kind });
+            return Ok(Self { table, form, kind, group: None, people: None });
         }
         let is_list = header.has(Role::Building) && header.has(Role::Shelter);
         if !is_list && !vocabulary.named.names(Role::Shelter) {
@@ -98,7 +103,7 @@ impl<'a> Pairs<'a> {
                 _ => matrix(sheet, context)?,
             };
             if let Some((table, form)) = other {
-                return Ok(Self { table, form, kind });
+                return Ok(Self { table, form, kind, group: None, people: None });
             }
         }
         let value = match kind {
@@ -110,7 +115,10 @@ impl<'a> Pairs<'a> {
         match (header.required(Role::Building), header.required(Role::Shelter), value) {
             _ if !faults.is_empty() => {}
             (Ok(building), Ok(shelter), Ok(value)) => {
-                return Ok(Self { table, form: Form::List { building, shelter, value }, kind });
+                let (form, group) =
+                    (Form::List { building, shelter, value }, header.first(Role::Group));
+                let people = header.count_formula;
+                return Ok(Self { table, form, kind, group, people });
             }
             (building, shelter, value) => {
                 faults.extend([building.err(), shelter.err(), value.err()].into_iter().flatten());

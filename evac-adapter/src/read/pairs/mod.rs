@@ -14,5 +14,6 @@ mod unit;
 mod walk;
 
 pub(super) use context::Context;
-pub(super) use plan::{read_forbidden, read_plan};
+pub(crate) use plan::ReadPlan;
+pub(super) use plan::{read_forbidden, read_plan, read_rows};
 pub(super) use times::read_times;

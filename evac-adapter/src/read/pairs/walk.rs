@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use super::arcgis::Splitter;
 use super::context::Context;
-use super::directory::{Directory, LooseIndex};
+use super::directory::{Directory, LooseIndex, VANISHED};
 use super::form::{Form, Pairs, row_count};
 use super::keys::other_key;
 use crate::read::columns::Kind;
@@ -30,13 +30,14 @@ impl<'r> Entry<'r> {
 }
 
 impl Pairs<'_> {
-    /// Visits every entry whose building and shelter the city has, and logs the others.
+    /// Visits every entry whose building and shelter the city has, and logs the others. An
+    /// outdated plan's others are visited as [`VANISHED`], and their ids returned.
     pub fn each_entry(
         &self,
         context: Context<'_>,
         log: &mut Log<'_>,
         mut visit: impl FnMut(Entry<'_>, &mut Log<'_>),
-    ) {
+    ) -> [Vec<String>; 2] {
         let table = &self.table;
         let keys = [0, 1].map(|side| other_key(self, context, side, log));
         let [mut buildings, mut shelters] = Directory::both(context, self.kind);
@@ -68,7 +69,7 @@ impl Pairs<'_> {
                 }
             }),
             Form::Matrix { labels, buildings_across } => {
-                let (mut down, mut across) = (buildings, shelters);
+                let (mut down, mut across) = (&mut buildings, &mut shelters);
                 if buildings_across {
                     std::mem::swap(&mut down, &mut across);
                 }
@@ -77,7 +78,7 @@ impl Pairs<'_> {
                 } else {
                     context.city.shelters()
                 };
-                let columns = self.header_sites(labels, sites, &mut across, log);
+                let columns = self.header_sites(labels, sites, across, log);
                 table.each_row(log, |row, log| {
                     let Some(own) =
                         down.find(row.text(labels), || table.at(row.number, labels), log)
@@ -93,10 +94,11 @@ impl Pairs<'_> {
             Form::BareMatrix => {
                 let (rows, found) = (buildings.by_place(), row_count(table));
                 if found != rows.len() {
-                    return log.fault(table.whole(), || {
+                    log.fault(table.whole(), || {
                         let expected = rows.len();
                         format!("a matrix of {found} rows, for {expected} buildings. Add the ids")
                     });
+                    return Default::default();
                 }
                 let message = "no ids, so rows are buildings and columns shelters, in their order";
                 log.warn(table.whole(), message);
@@ -111,6 +113,7 @@ impl Pairs<'_> {
                 });
             }
         }
+        [buildings.vanished, shelters.vanished]
     }
 
     /// The columns of a matrix that belong to a site, each with its index.
@@ -139,7 +142,9 @@ impl Pairs<'_> {
                 continue;
             }
             match known.or_else(|| directory.find(text, || place, log)) {
-                Some(index) if seen.insert(index) => columns.push((column, index)),
+                Some(index) if index == VANISHED || seen.insert(index) => {
+                    columns.push((column, index))
+                }
                 Some(_) => log.fault(place, || "this id heads two columns. Remove one".into()),
                 None => {}
             }

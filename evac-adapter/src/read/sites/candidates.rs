@@ -50,6 +50,7 @@ pub(super) fn append(
     }
     log.finish()?;
     candidates.sites.iter().try_for_each(|site| shelters.sites.push(site)).map_err(fault)?;
+    shelters.sites.extras.append(first, &candidates.sites.extras).map_err(fault)?;
 
     let (own, added) = (&mut shelters.provenance, candidates.provenance);
     let places = first + own.skipped_places.len();

@@ -1,13 +1,15 @@
 //! Where a table of sites keeps its ids, counts and positions.
 
+use super::extras::ExtraColumns;
 use super::position::{Position, Search};
 use super::selection::Selection;
 use crate::read::columns::{Kind, Role};
 use crate::read::count_header;
+use crate::read::counts::Formula;
 use crate::read::names::{self, fold, hints_at_keys, words};
 use crate::read::note::{Quoted, Warnings};
 use crate::read::options::Settings;
-use crate::read::source::Source;
+use crate::read::source::{Amount, Source};
 use crate::read::system::System;
 use crate::read::table::Table;
 use crate::read::vocabulary::Vocabulary;
@@ -27,6 +29,8 @@ pub(super) struct Layout<'a> {
     pub other_keys: Vec<usize>,
     pub name: Option<usize>,
     pub count: Count,
+    pub blank_count: Option<Amount>,
+    pub extras: ExtraColumns,
     pub safe: Option<usize>,
     pub position: Position,
     pub system: System,
@@ -34,15 +38,18 @@ pub(super) struct Layout<'a> {
     pub selection: Selection<'a>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Count {
-    Column(usize),
-    Each(u64),
+    Formula(Formula),
+    Each(Amount),
 }
 
 impl Count {
-    pub fn column(self) -> Option<usize> {
-        if let Self::Column(column) = self { Some(column) } else { None }
+    pub fn formula(&self) -> Option<&Formula> {
+        if let Self::Formula(formula) = self { Some(formula) } else { None }
+    }
+
+    fn columns(&self) -> impl Iterator<Item = usize> {
+        self.formula().into_iter().flat_map(|formula| formula.columns.iter().copied())
     }
 }
 
@@ -59,22 +66,33 @@ impl<'a> Layout<'a> {
         if !misnamed.is_empty() {
             return Err(misnamed);
         }
-        let count = match source.count {
-            Some(each) => Ok(Count::Each(each)),
-            None => header.required(kind.count()).and_then(|column| {
-                count_header::check(table, column, kind, header.is_named(kind.count()), warnings)?;
-                Ok(Count::Column(column))
-            }),
-        };
+        let count =
+            match source.count.filter(|_| !(source.prefers_column && header.has(kind.count()))) {
+                Some(each) => Ok(Count::Each(each)),
+                None => header.count().and_then(|formula| {
+                    for &column in formula.columns.iter().filter(|_| !formula.is_scaled()) {
+                        count_header::check(
+                            table,
+                            column,
+                            kind,
+                            header.is_named(kind.count()),
+                            warnings,
+                        )?;
+                    }
+                    Ok(Count::Formula(formula))
+                }),
+            };
         let position = Search { table, header: &header, settings, warnings }.run();
         let selection = Selection::new(&source.filters, &header, kind);
-        let (id, count, (position, system), selection) =
-            match (header.optional(Role::Id), count, position, selection) {
-                (Ok(id), Ok(count), Ok(position), Ok(selection)) => {
-                    (id, count, position, selection)
+        let extras = ExtraColumns::new(source, &header);
+        let (id, count, (position, system), selection, extras) =
+            match (header.optional(Role::Id), count, position, selection, extras) {
+                (Ok(id), Ok(count), Ok(position), Ok(selection), Ok(extras)) => {
+                    (id, count, position, selection, extras)
                 }
-                (id, count, position, selection) => {
-                    let faults = [id.err(), count.err(), position.err(), selection.err()];
+                (id, count, position, selection, extras) => {
+                    let faults =
+                        [id.err(), count.err(), position.err(), selection.err(), extras.err()];
                     return Err(faults.into_iter().flatten().collect());
                 }
             };
@@ -86,7 +104,7 @@ impl<'a> Layout<'a> {
         };
         let (id, name) = (id.filter(is_filled), header.first(Role::Name));
         let mut taken = position.columns();
-        taken.extend([id, name, count.column()].into_iter().flatten());
+        taken.extend([id, name].into_iter().flatten().chain(count.columns()));
         let is_numbered = header.is_named(Role::Id) && id.is_none();
         let is_id_guessed = id.is_none()
             && !is_numbered
@@ -101,7 +119,9 @@ impl<'a> Layout<'a> {
             Position::Plane { x, y } if !is_confirmed => Some([x, y]),
             _ => None,
         };
-        if let Some(column) = count.column().filter(|&column| is_serial(table, column)) {
+        if let Some(column) =
+            count.formula().and_then(Formula::plain).filter(|&column| is_serial(table, column))
+        {
             let option = if kind == Kind::Buildings { "--people" } else { "--capacity" };
             warnings.push(table.whole().note(format!(
                 "{} looks like the rows' numbers, but is read as the {}. To give each row the \
@@ -122,6 +142,8 @@ impl<'a> Layout<'a> {
             other_keys,
             name,
             count,
+            blank_count: source.blank_count,
+            extras,
             safe,
             position,
             system,
@@ -132,7 +154,8 @@ impl<'a> Layout<'a> {
 
     /// Those whose cells are read.
     pub fn columns(&self) -> Vec<usize> {
-        let single = [self.id, self.name, self.count.column(), self.safe].into_iter().flatten();
+        let single = [self.id, self.name, self.safe].into_iter().flatten();
+        let single = single.chain(self.count.columns()).chain(self.extras.columns());
         single.chain(self.position.columns()).chain(self.selection.columns()).collect()
     }
 }

@@ -1,9 +1,11 @@
 //! The tables of buildings and of shelters.
 
 mod candidates;
+mod extras;
 mod frame;
 mod ids;
 mod layout;
+mod marks;
 mod position;
 mod provenance;
 mod records;
@@ -26,7 +28,7 @@ use super::system::System;
 use super::table::Table;
 use super::vocabulary::Vocabulary;
 use crate::City;
-use crate::domain::city::limits::MAX_COORDINATE;
+use crate::domain::city::limits::{MAX_COORDINATE, MAX_COUNT};
 use crate::domain::city::shapes::Shapes;
 
 pub(super) struct Read {
@@ -61,7 +63,12 @@ pub(super) fn read_city(
         candidates::append(&mut shelters, candidates, warnings)?;
     }
     let sites = [&mut buildings, &mut shelters].map(|table| std::mem::take(&mut table.sites));
-    let [building_sites, shelter_sites] = sites;
+    let [building_sites, mut shelter_sites] = sites;
+    let everyone = building_sites.counts.iter().fold(0, |sum, &it| it.saturating_add(sum));
+    let places = shelter_sites.counts.iter_mut().zip(&shelter_sites.extras.unlimited);
+    places
+        .filter(|(_, is_unlimited)| **is_unlimited)
+        .for_each(|(it, _)| *it = everyone.min(MAX_COUNT));
     let mut city = City::with_distinct_ids(building_sites, shelter_sites).map_err(|error| {
         Error::new(&format!("{} and {}", buildings.name, shelters.name), error.to_string())
     })?;

@@ -1,13 +1,18 @@
 //! Reads the rows of a table of sites.
 
+use super::extras::ExtraReader;
 use super::layout::{Count, Layout};
+use super::marks::Marks;
 use super::provenance::{Key, Provenance};
 use crate::Sites;
+use crate::read::columns::Kind;
+use crate::read::counts::{Counts, Rounding};
 use crate::read::file::{Geometry, Row};
 use crate::read::limits;
-use crate::read::names::{self, TOTALS, fold, words};
-use crate::read::note::{Log, Quoted};
+use crate::read::names::{TOTALS, UNLIMITED, fold, words};
+use crate::read::note::Log;
 use crate::read::options::Settings;
+use crate::read::source::Amount;
 use crate::read::table::Table;
 use crate::read::value::{self, Flaw, Numbers, Unreadable};
 
@@ -23,7 +28,6 @@ pub(super) struct Records {
     sum: u64,
     /// The sum above the last totals row, from which the next subtotal counts.
     sum_at_totals: u64,
-    has_doubted_safe: bool,
 }
 
 type Point = Option<[f64; 2]>;
@@ -36,8 +40,12 @@ impl Records {
         log: &mut Log<'_>,
     ) -> Self {
         let numbers = |columns| Numbers::new(table, settings.decimal_mark, columns);
-        let counts =
-            numbers(Vec::from_iter(layout.count.column())).beside(layout.position.columns());
+        let rounding = Rounding::of(layout.kind);
+        let counts = |it| Counts::new(table, it, rounding, settings, layout.position.columns());
+        let mut counts = layout.count.formula().map(counts);
+        let mut extras = ExtraReader::new(table, &layout.extras, rounding, settings);
+        let mut safe = layout.safe.map(|column| Marks::new(table, column));
+        let mut unlimited = Vec::new();
         let coordinates = numbers(layout.position.columns());
         let (mut records, mut geometry) = (Self::default(), Geometry::default());
         let key = |&column: &usize| Key {
@@ -52,13 +60,7 @@ impl Records {
                 return records.skip(row, layout, [id, name]);
             }
             records.passed += 1;
-            let count = match layout.count {
-                Count::Each(count) => Ok(count),
-                Count::Column(column) => {
-                    let expected = "a count of people";
-                    counts.count(row, column).map_err(|why| Flaw { column, why, expected })
-                }
-            };
+            let count = count_in(row, layout, counts.as_ref());
             let point = layout.position.of(row, &coordinates, &mut geometry);
             if records.is_totals_row(row, id.or(name), &count, &point) {
                 log.incomplete(table.at_row(row.number), || "this is a totals row".into());
@@ -68,11 +70,17 @@ impl Records {
             let has_id = layout.is_id_guessed || layout.may_ignore_id || id != Some("");
             match (count, point) {
                 (Ok(count), Ok(point)) if has_id => {
-                    if let Err(message) = records.push(row, layout, [id, name], count, point) {
-                        log.fault(table.at_row(row.number), || message);
-                    } else if let Some(column) = layout.safe {
-                        records.push_safe(table, row, column, log);
+                    let whole = count.map(|it| counts.as_mut().map_or(it as u64, |c| c.settle(it)));
+                    if let Err(message) =
+                        records.push(row, layout, [id, name], whole.unwrap_or(0), point)
+                    {
+                        return log.fault(table.at_row(row.number), || message);
+                    } else if count.is_none() {
+                        unlimited.resize(records.rows.len() - 1, false);
+                        unlimited.push(true);
                     }
+                    records.sites.safe.extend(safe.as_mut().map(|marks| marks.read(row)));
+                    extras.push(row, log);
                 }
                 (count, point) => {
                     let (why, expected) = (Unreadable::Malformed, "an id");
@@ -87,7 +95,10 @@ impl Records {
                 }
             }
         });
-        counts.finish(log);
+        counts.into_iter().for_each(|counts| counts.finish(log));
+        safe.into_iter().for_each(|marks| marks.finish(table, log));
+        records.sites.extras = extras.finish(log);
+        records.sites.extras.unlimited = unlimited;
         coordinates.finish(log);
         records
     }
@@ -99,11 +110,11 @@ impl Records {
         &self,
         row: &Row<'_>,
         label: Option<&str>,
-        count: &Result<u64, Flaw>,
+        count: &Result<Option<f64>, Flaw>,
         point: &Result<Point, Flaw>,
     ) -> bool {
         let sums = [self.sum, self.sum - self.sum_at_totals];
-        let is_sum = count.as_ref().is_ok_and(|count| *count > 0 && sums.contains(count));
+        let is_sum = matches!(*count, Ok(Some(count)) if count > 0.0 && sums.contains(&((count + 0.5) as u64)));
         let says_total = || row.texts().any(value::is_total);
         let mentions_total = || {
             let texts = row.texts().filter(|text| text.len() <= limits::LABEL_BYTES);
@@ -144,21 +155,6 @@ impl Records {
         Ok(())
     }
 
-    /// Whatever does not plainly say yes is not safe.
-    fn push_safe(&mut self, table: &Table<'_>, row: &Row<'_>, column: usize, log: &mut Log<'_>) {
-        let (text, word) = (row.text(column), fold(row.text(column)));
-        let number = value::rough_number(text);
-        let is_yes = number.map_or(names::YES.has(&word), |number| number == 1.0)
-            || matches!(text, "○" | "◯" | "〇" | "●" | "✓" | "✔");
-        let is_no = number.map_or(word.is_empty() || names::NO.has(&word), |number| number == 0.0);
-        self.sites.safe.push(is_yes);
-        if !is_yes && !is_no && !std::mem::replace(&mut self.has_doubted_safe, true) {
-            let message =
-                format!("{} is neither yes nor no, so it and its like count as no", Quoted(text));
-            log.warn(table.at(row.number, column), message);
-        }
-    }
-
     fn skip(&mut self, row: &Row<'_>, layout: &Layout<'_>, labels: [Option<&str>; 2]) {
         let Provenance { skipped_labels, skipped_places, .. } = &mut self.provenance;
         skipped_places.push(self.rows.len() + skipped_places.len());
@@ -166,4 +162,25 @@ impl Records {
         let labels = labels.into_iter().flatten().chain(keys).filter(|label| !label.is_empty());
         skipped_labels.extend(labels.map(str::to_owned));
     }
+}
+
+/// `None` is no limit.
+#[inline]
+fn count_in(
+    row: &Row<'_>,
+    layout: &Layout<'_>,
+    counts: Option<&Counts<'_>>,
+) -> Result<Option<f64>, Flaw> {
+    let given = match (&layout.count, counts.map(|counts| counts.read(row))) {
+        (Count::Each(each), _) => *each,
+        (_, Some(Err(flaw))) => match layout.blank_count {
+            Some(each) if counts.is_some_and(|counts| counts.is_blank(row)) => each,
+            _ if layout.kind == Kind::Shelters && UNLIMITED.has(&fold(row.text(flaw.column))) => {
+                Amount::Unlimited
+            }
+            _ => return Err(flaw),
+        },
+        (_, read) => return read.transpose(),
+    };
+    Ok(if let Amount::Exactly(count) = given { Some(count as f64) } else { None })
 }

@@ -23,6 +23,16 @@ pub(in crate::read) struct Flaw {
 }
 
 impl Flaw {
+    /// Logs it as a fault, for a cell without which its row cannot be left out.
+    #[cold]
+    pub fn fault(&self, table: &Table<'_>, row: &Row<'_>, log: &mut Log<'_>) {
+        let (place, text) = (table.at(row.number, self.column), row.text(self.column));
+        match self.why {
+            Unreadable::Ambiguous => self.why.log(log, place, text, self.expected),
+            why => log.fault(place, || format!("{}. Correct it", why.cause(text, self.expected))),
+        }
+    }
+
     #[cold]
     pub fn log(&self, table: &Table<'_>, row: &Row<'_>, label: Option<&str>, log: &mut Log<'_>) {
         let expected = match label.filter(|label| !label.is_empty()) {

@@ -5,6 +5,7 @@ use std::cell::{Cell, OnceCell};
 use super::flaw::Unreadable;
 use crate::TimesUnit;
 use crate::domain::city::limits::MAX_COUNT;
+use crate::read::count_words::is_area;
 use crate::read::file::Row;
 use crate::read::names::{self, fold};
 use crate::read::note::Log;
@@ -40,15 +41,41 @@ impl<'t> Numbers<'t> {
     /// A whole number from 0 to `MAX_COUNT`, perhaps followed by its unit.
     #[inline]
     pub fn count(&self, row: &Row<'_>, column: usize) -> Result<u64, Unreadable> {
+        let value = self.amount(row, column, false)?;
+        // A spreadsheet's formula may miss a whole number in the last digit.
+        let count = (value + 0.5) as u64;
+        if count > MAX_COUNT {
+            Err(Unreadable::OutOfRange)
+        } else if (value - count as f64).abs() > 1e-9 {
+            Err(Unreadable::Fractional)
+        } else {
+            Ok(count)
+        }
+    }
+
+    /// 0 or more, perhaps followed by a word for people, or by that for an area if it `is_scaled`.
+    #[inline]
+    pub fn amount(&self, row: &Row<'_>, column: usize, is_scaled: bool) -> Result<f64, Unreadable> {
         // People who are counted in a merged cell must not count again in each of its rows.
         if self.table.is_merged_into_above(row.number, column) {
             return Err(Unreadable::Malformed);
+        } else if let Some(count) = digits(row.text(column)) {
+            return Ok(count as f64);
         }
-        let count = match digits(row.text(column)) {
-            Some(count) => count,
-            None => self.spelled_count(row, column)?,
-        };
-        if count <= MAX_COUNT { Ok(count) } else { Err(Unreadable::OutOfRange) }
+        let (spelling, unit) = spell(row.text(column)).ok_or(Unreadable::Malformed)?;
+        if !(unit.is_empty() || self.is_count_unit(unit) || (is_scaled && is_area(unit))) {
+            return Err(Unreadable::Malformed);
+        }
+        let value = self.settle(spelling, row, column, true)?;
+        if value < 0.0 { Err(Unreadable::Negative) } else { Ok(value) }
+    }
+
+    /// A finite number without a unit.
+    pub fn number(&self, row: &Row<'_>, column: usize) -> Result<f64, Unreadable> {
+        match spell(row.text(column)) {
+            Some((spelling, "")) => self.settle(spelling, row, column, false),
+            _ => Err(Unreadable::Malformed),
+        }
     }
 
     /// A finite number, perhaps followed by `unit`.
@@ -84,22 +111,6 @@ impl<'t> Numbers<'t> {
                  say so with --decimal-mark"
             );
             log.warn(self.table.at(row, column), message);
-        }
-    }
-
-    fn spelled_count(&self, row: &Row<'_>, column: usize) -> Result<u64, Unreadable> {
-        let (spelling, unit) = spell(row.text(column)).ok_or(Unreadable::Malformed)?;
-        if !unit.is_empty() && !self.is_count_unit(unit) {
-            return Err(Unreadable::Malformed);
-        }
-        let value = self.settle(spelling, row, column, true)?;
-        // A spreadsheet's formula may miss a whole number in the last digit.
-        if value < 0.0 {
-            Err(Unreadable::Negative)
-        } else if (value - value.round()).abs() > 1e-9 {
-            Err(Unreadable::Fractional)
-        } else {
-            Ok(value.round() as u64)
         }
     }
 
