@@ -9,6 +9,9 @@ use super::request::Request;
 use super::settings::Values;
 use super::values::{InputName, Metric};
 use crate::domain::streets::Streets;
+use crate::domain::words::{self, counted};
+use crate::domain::zone::Rule;
+use crate::domain::zone::cut::{Cut, cuts};
 use crate::read::{self, Columns, Files, Filter, Reader, Source, XyUnit};
 use crate::scenario::control::Controls;
 use crate::{Building, City, Plan, Shelter, Travel, Zone, contest};
@@ -43,6 +46,12 @@ pub(super) fn read(
     let mut loader = Loader { request, files, reader, names };
     let input = loader.all(standard_input);
     warnings.add(loader.reader.warnings());
+    if let Ok(Input { city, hazards, candidates, .. }) = &input {
+        let doubts = || {
+            hazard_doubts(city, hazards, candidates.as_deref(), request.values.reading.hazard_rule)
+        };
+        warnings.add(Controls::with(request.threads()).install(doubts));
+    }
     input
 }
 
@@ -52,7 +61,13 @@ fn reader(values: &Values) -> Reader {
         .accept_partial(values.reading.accept_partial)
         .accept_uncalculated(values.reading.accept_uncalculated)
         .positions_optional(values.reading.times.is_some())
-        .keep_outlines(values.asking.out.is_some() || values.asking.report.is_some());
+        .without_streets(values.reading.roads.is_none())
+        .keep_outlines(
+            values.asking.out.is_some()
+                || values.asking.report.is_some()
+                || !values.reading.hazard.is_empty(),
+        );
+    reader = values.reading.join.into_iter().fold(reader, |reader, metres| reader.join(metres.0));
     reader = values.reading.encoding.into_iter().fold(reader, Reader::encoding);
     reader = values.reading.decimal_mark.into_iter().fold(reader, Reader::decimal_mark);
     reader = values.reading.crs.clone().into_iter().fold(reader, Reader::crs);
@@ -110,7 +125,8 @@ impl Loader<'_> {
         let hazards =
             values.reading.hazard.iter().filter_map(|it| faults.note(self.hazard(it, &city)));
         let hazards = hazards.collect();
-        let blocks = values.reading.block.iter().filter_map(|it| faults.note(self.zone(it, &city)));
+        let blocks =
+            values.reading.block.iter().filter_map(|it| faults.note(self.block(it, &city)));
         let blocks: Vec<_> = blocks.collect();
         faults.finish()?;
 
@@ -154,6 +170,7 @@ impl Loader<'_> {
         let columns = values.candidate_columns.as_ref().or(values.shelter_columns.as_ref());
         let own = Some(&values.candidate_where).filter(|filters| !filters.is_empty());
         let more = of_shelters(candidates, columns, own.unwrap_or(&values.shelter_where));
+        let more = own.into_iter().fold(more, |more, _| more.filtered_by("--candidate-where"));
         let more = values.capacity.into_iter().fold(more, Source::amount_without_column);
         let read = self.reader.city_with_candidates(&buildings, &shelters, &more);
         read.map(|(city, candidates)| (city, Some(candidates))).map_err(Error::new)
@@ -177,22 +194,63 @@ impl Loader<'_> {
         })
     }
 
-    fn zone(&mut self, name: &InputName, city: &City) -> Result<Zone, Error> {
-        let source = self.source(name, None);
-        self.reader.shapes(&source, city).map(Zone::new).map_err(Error::new)
+    fn block(&mut self, name: &InputName, city: &City) -> Result<Zone, Error> {
+        let source = narrowed(self.source(name, None), &self.request.values.reading.block_where);
+        self.reader.block(&source, city).map_err(Error::new)
     }
 
     fn hazard(&mut self, name: &InputName, city: &City) -> Result<Zone, Error> {
-        Some(self.zone(name, city)?).filter(Zone::has_area).ok_or_else(|| {
-            let cause = "--hazard needs polygons, and it has only lines; --block takes those";
-            Error::new(format_args!("{}: {cause}", name.0.display()))
-        })
+        let values = &self.request.values.reading;
+        let source = narrowed(self.source(name, None), &values.hazard_where);
+        let zone = self.reader.hazard(&source, city).map_err(Error::new)?;
+        Ok(Zone { rule: values.hazard_rule.unwrap_or_default(), ..zone })
     }
 
     fn streets(&mut self, name: &InputName, city: &City) -> Result<Streets, Error> {
-        let (source, controls) = (self.source(name, None), Controls::with(self.request.threads()));
+        let (values, controls) =
+            (&self.request.values.reading, Controls::with(self.request.threads()));
+        let source = narrowed(self.source(name, values.road_columns.as_ref()), &values.road_where);
         controls.install(|| Streets::open(&mut self.reader, &source, city)).map_err(Error::new)
     }
+}
+
+/// What the hazards do that their user may not expect.
+fn hazard_doubts(
+    city: &City,
+    hazards: &[Zone],
+    candidates: Option<&[Shelter]>,
+    rule: Option<Rule>,
+) -> Vec<String> {
+    let (buildings, mut doubts) = (&city.buildings, Vec::new());
+    let outside = |points: Vec<_>| {
+        Zone::any_covers(hazards, &points, city.is_geographic()).into_iter().map(|it| !it)
+    };
+    if hazards.is_empty() {
+        return doubts;
+    } else if rule.is_none() {
+        let mut cut = cuts(hazards, buildings);
+        cut.retain(|cut| cut.share > 0.0 && buildings.counts[cut.site] > 0);
+        let mut is_dry = outside(cut.iter().map(|cut| buildings.points[cut.site]).collect());
+        cut.retain(|_| is_dry.next() == Some(true));
+        let people = |cut: &Cut| cut.share * buildings.counts[cut.site] as f64;
+        doubts.extend((!cut.is_empty()).then(|| format!(
+            "the hazard cuts {} outside it, so their people stay, though by area it covers about {}. \
+             Give --hazard-rule area or --hazard-rule touch",
+            counted(cut.len() as u64, "polygon whose centre is", "polygons whose centres are"),
+            words::people(cut.iter().map(people).sum::<f64>().ceil() as u64),
+        )));
+    } else if rule != Some(Rule::Centre) && buildings.outlines.is_empty() {
+        doubts.push("--hazard-rule has no effect, since the buildings are not polygons".into());
+    }
+    let mut lost = candidates.unwrap_or_default().to_vec();
+    let mut is_dry = outside(lost.iter().map(|it| city.shelters.points[it.index()]).collect());
+    lost.retain(|it| is_dry.next() == Some(false) && !city.shelters.is_safe(it.index()));
+    doubts.extend((!lost.is_empty()).then(|| format!(
+        "the hazard closes {}: {}. If they are towers or upper floors, give them a column safe that says yes",
+        counted(lost.len() as u64, "candidate", "candidates"),
+        words::shelters(city, &lost, 3),
+    )));
+    doubts
 }
 
 fn narrowed(source: Source, filters: &[Filter]) -> Source {

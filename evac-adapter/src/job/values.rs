@@ -3,6 +3,7 @@
 use std::ffi::OsStr;
 use std::path::PathBuf;
 
+use crate::domain::zone::Rule;
 use crate::scenario::goal::Opening;
 use crate::{TimesUnit, read};
 
@@ -176,6 +177,19 @@ impl Value for Metric {
             "euclidean" => Ok(Self::Euclidean),
             "great-circle" => Ok(Self::GreatCircle),
             _ => Err("expected grid, euclidean or great-circle".into()),
+        }
+    }
+}
+
+impl Value for Rule {
+    const KIND: Kind = Kind::Choice(&["centre", "touch", "area"]);
+
+    fn read(text: &OsStr) -> Result<Self, String> {
+        match utf8(text)? {
+            "centre" | "center" => Ok(Self::Centre),
+            "touch" => Ok(Self::Touch),
+            "area" => Ok(Self::Area),
+            _ => Err("expected centre, touch or area".into()),
         }
     }
 }

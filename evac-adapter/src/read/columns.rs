@@ -8,7 +8,7 @@ use super::options::unknown;
 /// Headers for the roles whose columns are not recognised, parsed from `role=header,…`.
 ///
 /// The roles are `id name people capacity safe address phone door lat lon location x y building
-/// shelter group time`. A header matches in any case, and a number that is no header means that column, counted from 1.
+/// shelter group time length width flow`. A header matches in any case, and a number that is no header means that column, counted from 1.
 /// `id=#` numbers the rows.
 ///
 /// ```
@@ -69,10 +69,13 @@ pub(super) enum Role {
     Phone,
     Door,
     Group,
+    Length,
+    Width,
+    Flow,
 }
 
 /// In the order of declaration.
-pub(super) const ROLES: [(Role, &str); 17] = [
+pub(super) const ROLES: [(Role, &str); 20] = [
     (Role::Id, "id"),
     (Role::Name, "name"),
     (Role::People, "people"),
@@ -90,6 +93,9 @@ pub(super) const ROLES: [(Role, &str); 17] = [
     (Role::Phone, "phone"),
     (Role::Door, "door"),
     (Role::Group, "group"),
+    (Role::Length, "length"),
+    (Role::Width, "width"),
+    (Role::Flow, "flow"),
 ];
 
 impl Role {
@@ -106,6 +112,8 @@ pub(super) enum Kind {
     Plan,
     Forbidden,
     Times,
+    /// Of shapes. Only streets have roles.
+    Layer,
 }
 
 impl Kind {
@@ -116,7 +124,13 @@ impl Kind {
             Self::Plan => "--plan-columns",
             Self::Forbidden => "--forbid-columns",
             Self::Times => "--times-columns",
+            Self::Layer => "--road-columns",
         }
+    }
+
+    /// For buildings or shelters.
+    pub fn filter_option(self) -> &'static str {
+        if self == Self::Buildings { "--building-where" } else { "--shelter-where" }
     }
 
     /// The role of the table's counts.
@@ -134,6 +148,7 @@ impl Kind {
             Self::Plan => &[Building, Shelter, People, Group],
             Self::Forbidden => &[Building, Shelter],
             Self::Times => &[Building, Shelter, Time],
+            Self::Layer => &[Name, Length, Width, Flow],
         }
     }
 }

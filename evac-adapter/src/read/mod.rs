@@ -1,6 +1,6 @@
 //! Reads cities, plans and travel times from the files that planners have.
 //!
-//! A table is CSV, TSV, a workbook, JSON, or a layer: GeoJSON, Esri JSON, a Shapefile or a
+//! A table is CSV, TSV, a workbook, JSON, or a layer: GeoJSON, Esri JSON, KML, a Shapefile or a
 //! GeoPackage, in any coordinate system. It may be in any common encoding and number format, with its
 //! columns under their common names. Whatever reads two ways is an [`Error`] that names the file,
 //! row, column, cause and remedy; whatever was assumed is among the [warnings](Reader::warnings).
@@ -22,6 +22,7 @@
 //! memory at a time. The limits are 4 GiB and 200,000,000 rows a file, 16 MiB a row, 4 MiB a cell,
 //! 1,024 bytes an id or name, 128 levels of JSON, and 512 MiB for a decompressed workbook.
 
+mod bridge;
 mod columns;
 mod count_header;
 mod count_words;
@@ -39,7 +40,10 @@ mod note;
 mod numerals;
 mod options;
 mod pairs;
+#[cfg(feature = "layers")]
+mod raster;
 mod reader;
+mod selection;
 mod shapes;
 mod sites;
 mod source;
@@ -51,6 +55,7 @@ mod system;
 mod table;
 mod value;
 mod vocabulary;
+mod zones;
 
 pub use columns::Columns;
 pub use crs::Crs;

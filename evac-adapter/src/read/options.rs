@@ -1,6 +1,7 @@
 //! The choices that settle what a file leaves open.
 
 use std::str::FromStr;
+use std::sync::OnceLock;
 
 use super::crs::Crs;
 use super::note::{Error, Quoted};
@@ -95,4 +96,12 @@ pub(super) struct Settings {
     pub encoding: Option<Encoding>,
     pub decimal_mark: Option<DecimalMark>,
     pub xy: Option<XyUnit>,
+    #[cfg_attr(not(feature = "layers"), allow(dead_code))]
+    pub is_without_streets: bool,
+    /// The longitude and latitude for which every file's datum shift is chosen, so that files in one
+    /// system keep their places to each other. The city's first table sets it.
+    pub town: OnceLock<[f64; 2]>,
+    /// How far the end of a street's line reaches for another, if not as usual.
+    #[cfg(feature = "roads")]
+    pub join_metres: Option<f64>,
 }

@@ -4,20 +4,21 @@ use super::crs::Crs;
 use super::note::{Error, Note, Warnings};
 use super::options::{DecimalMark, Encoding, Settings, XyUnit};
 use super::pairs::{self, Context, ReadPlan};
-use super::shapes;
+use super::shapes::{Layer, Purpose};
 use super::sites::{self, Provenance};
 use super::source::Source;
 use super::spelling::Speller;
+use super::zones;
 use crate::domain::city::shapes::Shapes;
-use crate::{Building, City, Plan, Shelter, Times, TimesUnit};
+use crate::{Building, City, Plan, Shelter, Times, TimesUnit, Zone};
 
 /// Reads a city, and then the tables that refer to it.
 ///
 /// It remembers the rows that it left out of the last city, so that a plan may still name them.
 #[derive(Debug, Default)]
 pub struct Reader {
-    settings: Settings,
-    warnings: Warnings,
+    pub(super) settings: Settings,
+    pub(super) warnings: Warnings,
     /// Of the buildings and of the shelters.
     provenance: [Provenance; 2],
 }
@@ -119,6 +120,7 @@ impl Reader {
     /// With the faults of both files: a column that is missing or doubled, a repeated id, a count
     /// or position that is missing or out of range, a totals row, no rows, or a limit passed.
     pub fn city(&mut self, buildings: &Source, shelters: &Source) -> Result<City, Error> {
+        self.settings.town.take();
         let read =
             sites::read_city([buildings, shelters], None, &self.settings, &mut self.warnings)?;
         self.provenance = read.provenance;
@@ -137,6 +139,7 @@ impl Reader {
         candidates: &Source,
     ) -> Result<(City, Vec<Shelter>), Error> {
         let Self { settings, warnings, .. } = self;
+        settings.town.take();
         let read = sites::read_city([buildings, shelters], Some(candidates), settings, warnings)?;
         self.provenance = read.provenance;
         let candidates = read.city.all_shelters().skip(read.first_candidate).collect();
@@ -149,18 +152,60 @@ impl Reader {
     /// If it has neither, a shape is damaged, or its coordinate system or the city's is not known
     /// while the other is.
     pub fn shapes(&mut self, source: &Source, city: &City) -> Result<Shapes, Error> {
-        self.shapes_with(source, city, &[]).map(|(shapes, _)| shapes)
+        let purpose = Purpose { option: "a filter", wanted: Some(&[]), for_points: None };
+        Ok(Layer::read(source, city, purpose, &self.settings, &mut self.warnings)?.shapes)
     }
 
-    /// With the texts of the `wanted` properties, in any case, for each owner of a shape. A
-    /// property that is absent is empty.
-    pub(crate) fn shapes_with(
+    /// Reads a hazard: the polygons of a layer, or the cells of a GeoTIFF or an Esri ASCII grid.
+    ///
+    /// Without [filters](Source::only), a raster covers its cells above 0. It is read up to 5 km
+    /// from the city's sites, and beyond that all its cells count as covered.
+    ///
+    /// # Errors
+    /// As for [`shapes`](Self::shapes), or if the layer has only open lines, or nothing passes the
+    /// filters, or a raster is damaged, lies elsewhere or has over 10¹¹ cells.
+    pub fn hazard(&mut self, source: &Source, city: &City) -> Result<Zone, Error> {
+        zones::hazard(source, city, &self.settings, &mut self.warnings)
+    }
+
+    /// As [`hazard`](Self::hazard), for what cannot be crossed. It may be lines.
+    ///
+    /// # Errors
+    /// Likewise.
+    pub fn block(&mut self, source: &Source, city: &City) -> Result<Zone, Error> {
+        zones::block(source, city, &self.settings, &mut self.warnings)
+    }
+
+    /// Reads no raster far beyond the sites, for when nobody walks along streets.
+    #[cfg(feature = "job")]
+    pub(crate) fn without_streets(mut self, is_without: bool) -> Self {
+        self.settings.is_without_streets = is_without;
+        self
+    }
+
+    /// A raster's values under the city and its surroundings, whatever the source's filters.
+    /// `None` if the file is no raster.
+    #[cfg(feature = "layers")]
+    #[allow(dead_code)]
+    pub(crate) fn raster(
         &mut self,
         source: &Source,
         city: &City,
-        wanted: &[&str],
-    ) -> Result<(Shapes, Vec<Vec<String>>), Error> {
-        shapes::read(source, city, wanted, &self.settings, &mut self.warnings)
+    ) -> Result<Option<crate::domain::zone::raster::Raster>, Error> {
+        super::raster::values(source, city, &self.settings, &mut self.warnings)
+    }
+
+    /// A layer's shapes, and for each of their owners its number under `header`: 0 or more, or
+    /// `None` for a blank. Messages say that `option` asked for it.
+    #[allow(dead_code)]
+    pub(crate) fn shapes_with_numbers(
+        &mut self,
+        source: &Source,
+        city: &City,
+        header: &str,
+        option: &'static str,
+    ) -> Result<(Shapes, Vec<Option<f64>>), Error> {
+        zones::with_numbers((source, header), city, option, &self.settings, &mut self.warnings)
     }
 
     /// Reads rows of building, shelter and optionally people, or a matrix of people.

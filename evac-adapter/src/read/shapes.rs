@@ -1,143 +1,284 @@
 //! A layer's polygons and lines, in the coordinates of a city.
 
-use super::file::{Claim, Document, Keep, Origin, Request, Row, Rows, Sheet};
+use super::bridge::Bridge;
+use super::columns::Kind;
+use super::file::{Claim, Document, Geometry, Keep, LayerWriter, Origin, Request, Row, Sheet, wkt};
+use super::header::Header;
 use super::note::{Error, Line, Log, Place, Warnings};
-use super::options::{Settings, XyUnit};
+use super::options::Settings;
+use super::selection::Selection;
 use super::source::Source;
-use super::surface::{self, look_like_degrees};
-use super::system::{self, System};
+use super::table::Table;
+use super::value::{self, Flaw, Numbers, Unreadable};
+use super::vocabulary::Vocabulary;
 use crate::City;
 use crate::domain::city::limits::MAX_COORDINATE;
 use crate::domain::city::projection::Projection;
 use crate::domain::city::shapes::{Point, Shapes};
+use crate::domain::words::counted;
 
-/// An edge that is straight in one system is bent in another, by centimetres at this length.
-const STRAIGHT_METRES: f64 = 1000.0;
 /// No edge is cut into more pieces.
 const MOST_PIECES: f64 = 32.0;
 
-/// Returns the shapes, whose owners are their features, and each feature's `wanted` properties.
-pub(super) fn read(
-    source: &Source,
-    city: &City,
-    wanted: &[&str],
-    settings: &Settings,
-    warnings: &mut Warnings,
-) -> Result<(Shapes, Vec<Vec<String>>), Error> {
-    let fits = |sheet: &Sheet<'_>| !sheet.shapes.is_empty();
-    let request = Request { source, settings, keep: Keep::Shapes(wanted), fits: &fits };
-    let sheet = Document::load(source, settings, warnings)?.into_sheet(request, warnings)?;
-    let (place, fault) = (Place::file(&sheet.name), |message| Error::new(&sheet.name, message));
-    let mut log = Log::new(&sheet.name, settings.skip_incomplete, warnings);
-    for (number, kind) in &sheet.unreadable {
-        log.incomplete(at(place, *number), || format!("{kind} that cannot be read"));
-    }
-    log.finish()?;
-    if !matches!(sheet.origin, Origin::Layer { .. }) {
-        return Err(fault("this is a table. Give a layer: GeoJSON, a Shapefile or a GeoPackage"));
-    } else if sheet.shapes.is_empty() {
-        return Err(fault("the layer has no polygons and no lines. Give one that has"));
-    } else if !city.has_positions() {
-        return Err(fault("the city has no positions to compare it with. Add them to its tables"));
-    }
-    let shapes = converted(&sheet, city, settings, warnings)?;
-    let features = shapes.parts().last().map_or(0, |(_, owner, _)| owner as usize + 1);
-    Ok((shapes, properties(&sheet, wanted, features)))
+/// The features that pass the filters.
+pub(super) struct Layer {
+    /// Their owners are their features, from 0.
+    pub shapes: Shapes,
+    /// Without its shapes.
+    sheet: Sheet<'static>,
+    has_passed: Vec<bool>,
 }
 
-fn at(place: Place<'_>, feature: usize) -> Place<'_> {
+/// What a layer is read for.
+#[derive(Clone, Copy)]
+pub(super) struct Purpose<'a> {
+    /// The option that filters it.
+    pub option: &'static str,
+    /// The only attributes that are needed, unless the user names others.
+    pub wanted: Option<&'a [&'a str]>,
+    /// What to do about features that are points, if they are a loss.
+    pub for_points: Option<&'static str>,
+}
+
+impl Layer {
+    pub fn read(
+        source: &Source,
+        city: &City,
+        purpose: Purpose<'_>,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Result<Self, Error> {
+        let names_others = !source.filters.is_empty() || source.columns != Default::default();
+        let keep = Keep::Shapes(purpose.wanted.filter(|_| !names_others));
+        let fits = |sheet: &Sheet<'_>| !sheet.shapes.is_empty() || wkt_table(sheet).is_some();
+        let request = Request { source, settings, keep, fits: &fits };
+        let sheet = Document::load(source, settings, warnings)?.into_sheet(request, warnings)?;
+        let mut sheet = as_layer(sheet, keep, settings, warnings)?;
+        let shapes = std::mem::take(&mut sheet.shapes);
+        let mut layer = Self { shapes, has_passed: vec![true; sheet.features], sheet };
+        let name = layer.sheet.name.clone();
+        let (place, mut log) =
+            (Place::file(&name), Log::new(&name, settings.skip_incomplete, warnings));
+        if !source.filters.is_empty() {
+            layer.filter(source, purpose.option, settings, &mut log)?;
+        }
+        let (unused, has_passed) =
+            (&layer.sheet.unused, |number: &usize| layer.has_passed[number - 1]);
+        for (number, kind) in unused.unreadable.iter().filter(|it| has_passed(&it.0)) {
+            log.incomplete(at(place, *number), || format!("{kind} that cannot be read"));
+        }
+        if layer.shapes.is_empty() && log.is_clean() {
+            let remedy = purpose.for_points.filter(|_| !unused.points.is_empty());
+            let remedy = remedy.unwrap_or("Give one that has");
+            log.fault(place, || format!("the layer has no polygons and no lines. {remedy}"));
+        }
+        let lost = [
+            (&unused.empty, "without a shape", Some("Check what is missing")),
+            (&unused.points, "with only a point", purpose.for_points),
+        ];
+        for (numbers, what, remedy) in lost {
+            let mut numbers = numbers.iter().copied().filter(has_passed);
+            if let Some((first, remedy)) = numbers.next().zip(remedy).filter(|_| log.is_clean()) {
+                let features = counted(1 + numbers.count() as u64, "feature", "features");
+                log.warn(at(place, first), format!("not used: {features} {what}. {remedy}"));
+            }
+        }
+        log.finish()?;
+        layer.shapes = converted(&layer.shapes, &layer.sheet, city, settings, warnings)?;
+        Ok(layer)
+    }
+
+    fn filter(
+        &mut self,
+        source: &Source,
+        option: &'static str,
+        settings: &Settings,
+        log: &mut Log<'_>,
+    ) -> Result<(), Error> {
+        let table = self.table()?;
+        let selection = Selection::new(&source.filters, &header(&table, source), option);
+        let selection = selection.map_err(|fault| table.whole().note(fault))?;
+        let (mut sieve, mut has_passed) = (selection.sieve(&table, settings), Vec::new());
+        self.each_feature(&table, |_, row| has_passed.push(sieve.passes(row)));
+        sieve.finish(log);
+        if !has_passed.contains(&true) {
+            return Err(table.whole().note(selection.none_passes(&table)).into());
+        }
+        let mut shapes = Shapes::new();
+        let parts = self.shapes.parts().filter(|&(_, owner, _)| has_passed[owner as usize]);
+        parts.for_each(|(kind, owner, points)| shapes.push(kind, owner, points));
+        (self.shapes, self.has_passed) = (shapes, has_passed);
+        Ok(())
+    }
+
+    pub fn place(&self) -> Place<'_> {
+        Place::file(&self.sheet.name)
+    }
+
+    /// The attributes.
+    pub fn table(&self) -> Result<Table<'_>, Error> {
+        Table::find(&self.sheet, &|_| 0)
+    }
+
+    /// Visits each feature that has passed, with its index, also if it has no attributes.
+    pub fn each_feature(&self, table: &Table<'_>, mut visit: impl FnMut(usize, &Row<'_>)) {
+        let mut next = 0;
+        let mut up_to = |end: usize, row: Option<&Row<'_>>| {
+            for index in (next..end).filter(|&index| self.has_passed.get(index) == Some(&true)) {
+                // The header is row 1.
+                let blank = Row { number: index as u32 + 2, cells: Vec::new() };
+                visit(index, row.filter(|row| row.number == blank.number).unwrap_or(&blank));
+            }
+            next = end;
+        };
+        table.peek(|row| {
+            up_to(row.number as usize - 1, Some(row));
+            true
+        });
+        up_to(self.has_passed.len(), None);
+    }
+
+    /// A column's number of 0 or more for each feature; `None` for a blank.
+    pub fn numbers(
+        &self,
+        column: usize,
+        expected: &'static str,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Result<Vec<Option<f64>>, Error> {
+        let (table, mut found) = (self.table()?, vec![None; self.has_passed.len()]);
+        let numbers = Numbers::new(&table, settings.decimal_mark, vec![column]);
+        let mut log = Log::new(table.name, false, warnings);
+        self.each_feature(&table, |index, row| match numbers.number(row, column) {
+            Ok(number) if number >= 0.0 => found[index] = Some(number),
+            Err(_) if value::is_no_value(row.text(column)) => {}
+            read => {
+                let why = read.err().unwrap_or(Unreadable::Negative);
+                Flaw { column, why, expected }.fault(&table, row, &mut log);
+            }
+        });
+        numbers.finish(&mut log);
+        log.finish().map(|()| found)
+    }
+}
+
+pub(super) fn header<'h>(table: &'h Table<'h>, source: &Source) -> Header<'h> {
+    vocabulary(source).apply(&table.header)
+}
+
+pub(super) fn vocabulary(source: &Source) -> Vocabulary<'_> {
+    Vocabulary {
+        kind: Kind::Layer,
+        named: &source.columns,
+        id_headers: ["", ""],
+        prefers_distance: false,
+    }
+}
+
+pub(super) fn at(place: Place<'_>, feature: usize) -> Place<'_> {
     Place { row: Some(Line::Feature(feature as u32)), ..place }
 }
 
-fn properties(sheet: &Sheet<'_>, wanted: &[&str], features: usize) -> Vec<Vec<String>> {
-    let (mut rows, mut row) = (Rows::new(&sheet.text, b','), Row::default());
-    if wanted.is_empty() || !matches!(rows.read(&mut row), Ok(true)) {
-        return Vec::new();
+/// The table in a sheet that is no layer, with its column of well-known text.
+fn wkt_table<'a>(sheet: &'a Sheet<'_>) -> Option<(Table<'a>, usize)> {
+    if sheet.origin == (Origin::Layer { has_geometry: true }) {
+        return None;
     }
-    let column = |name: &&str| row.texts().position(|header| header.eq_ignore_ascii_case(name));
-    let columns: Vec<_> = wanted.iter().map(column).collect();
-    let mut values = vec![vec![String::new(); wanted.len()]; features];
-    while matches!(rows.read(&mut row), Ok(true)) {
-        let texts = columns.iter().map(|column| column.map_or("", |column| row.text(column)));
-        if let Some(own) = values.get_mut(row.number as usize - 2) {
-            *own = texts.map(str::to_owned).collect();
-        }
-    }
-    values
+    let is_whole = |text: &str| wkt::is_wkt(text) && text.ends_with(')');
+    let table = Table::find(sheet, &|row| if row.number == 1 { row.width() } else { 0 }).ok()?;
+    let table = if table.header.texts().any(is_whole) { table.without_header() } else { table };
+    let mut column = None;
+    table.peek(|row| {
+        column = row.texts().position(wkt::is_wkt);
+        column.is_none()
+    });
+    Some((table, column?))
 }
 
+fn as_layer(
+    sheet: Sheet<'_>,
+    keep: Keep<'_>,
+    settings: &Settings,
+    warnings: &mut Warnings,
+) -> Result<Sheet<'static>, Error> {
+    let Some((table, shapes)) = wkt_table(&sheet) else {
+        if let Origin::Layer { .. } = sheet.origin {
+            let Sheet {
+                name,
+                text,
+                origin,
+                claim,
+                numbers_features,
+                shapes,
+                unused,
+                features,
+                marks,
+            } = sheet;
+            let text = text.into_owned().into();
+            return Ok(Sheet {
+                name,
+                text,
+                origin,
+                claim,
+                numbers_features,
+                shapes,
+                unused,
+                features,
+                marks,
+            });
+        }
+        let remedy = "Give a layer: GeoJSON, a Shapefile, a GeoPackage, KML, or a table with WKT";
+        return Err(Error::new(&sheet.name, format!("this is a table without shapes. {remedy}")));
+    };
+    let fault = |cause: &dyn std::fmt::Display| Error::new(&sheet.name, cause.to_string());
+    let (mut layer, mut columns) = (LayerWriter::new(keep), Vec::new());
+    for (own, name) in table.header.texts().enumerate().filter(|it| it.0 != shapes) {
+        let column = layer.column(name).map_err(|cause| fault(&cause))?;
+        // Of two columns with one header, the first serves.
+        columns.extend(
+            column
+                .filter(|&it| columns.last().is_none_or(|&(_, last)| it > last))
+                .map(|it| (own, it)),
+        );
+    }
+    let (mut geometry, mut claim) = (Geometry::default(), Claim::Nothing);
+    let mut log = Log::new(&sheet.name, settings.skip_incomplete, warnings);
+    table.each_row(&mut log, |row, log| {
+        let text = row.text(shapes);
+        geometry.clear();
+        let is_empty = value::is_no_value(text) || text.ends_with("EMPTY");
+        let is_read = is_empty || wkt::parse(text, &mut geometry).is_some();
+        if let (Claim::Nothing, Some(code)) = (&claim, wkt::srid(text)) {
+            claim = Claim::Named(vec![code.to_owned()]);
+        }
+        let written =
+            layer.feature(if is_read { Ok(&geometry) } else { Err("a shape") }).and_then(|()| {
+                let mut cells = columns
+                    .iter()
+                    .map(|&(own, it)| (it, row.text(own)))
+                    .filter(|it| !it.1.is_empty());
+                cells.try_for_each(|(column, text)| layer.text(column, text))
+            });
+        if let Err(cause) = written {
+            log.fault(table.at_row(row.number), || cause.to_string());
+            log.stop();
+        }
+    });
+    log.finish()?;
+    layer.finish(sheet.name.clone(), claim).map_err(|cause| fault(&cause))
+}
+
+/// Some shapes of a sheet, in the city's coordinates.
 pub(super) fn converted(
+    shapes: &Shapes,
     sheet: &Sheet<'_>,
     city: &City,
     settings: &Settings,
     warnings: &mut Warnings,
 ) -> Result<Shapes, Error> {
-    let (place, sample) = (Place::file(&sheet.name), surface::sample(sheet.shapes.points()));
-    let settings = Settings { xy: Some(XyUnit::Either), ..settings.clone() };
-    let system = System::settle(&sheet.claim, &sample, &settings, place, warnings);
-    if !city.is_on_globe() {
-        check_plane(sheet, &system, city, warnings)?;
-        return map(&sheet.shapes, f64::INFINITY, Some, place);
-    }
-    let remedy = "Give its EPSG code with --crs";
-    let conversion = match &system {
-        System::Degrees => None,
-        System::Known(crs) => system::conversion(crs, &sample, place, warnings)?,
-        System::Unknown(why) => return Err(place.note(format!("{why}. {remedy}")).into()),
-        System::Unnamed => {
-            let cause = "the layer is not in degrees, and names no coordinate system";
-            return Err(place.note(format!("{cause}. {remedy}")).into());
-        }
-    };
-    if matches!((&system, &sheet.claim, &settings.crs), (System::Degrees, Claim::Nothing, None)) {
-        let message =
-            "the layer names no coordinate system, so it is read as WGS 84. If not, give --crs";
-        warnings.push(place.note(message));
-    }
-    let convert = |point: Point| {
-        let [lon, lat] = conversion.as_ref().map_or(Some(point), |c| c.unproject(point))?;
-        // A shape across the antimeridian may run on beyond it.
-        let lon = if (180.0..=360.0).contains(&lon.abs().next_down()) {
-            lon - 360f64.copysign(lon)
-        } else {
-            lon
-        };
-        let point = (lon.abs() <= 180.0 && lat.abs() <= 90.0).then_some([lon, lat])?;
-        city.projection.as_ref().map_or(Some(point), |plane| plane.project(point))
-    };
-    let longest = match system.projected() {
-        Some((_, metres)) => STRAIGHT_METRES / metres,
-        None if city.projection.is_some() => STRAIGHT_METRES / surface::METRES_PER_DEGREE,
-        None => f64::INFINITY,
-    };
-    map(&sheet.shapes, longest, convert, place)
-}
-
-/// For a city on a plane of which nothing is known, a layer can only be taken as it is.
-fn check_plane(
-    sheet: &Sheet<'_>,
-    system: &System,
-    city: &City,
-    warnings: &mut Warnings,
-) -> Result<(), Error> {
-    let (place, is_named) = (Place::file(&sheet.name), matches!(sheet.claim, Claim::Named(_)));
-    let remedy = "Give their coordinate system with --crs";
-    let is_in_degrees = match system {
-        System::Degrees if !is_named => {
-            let sites = surface::sample(&city.buildings.points);
-            !surface::mostly_fit_degrees(&sites) || look_like_degrees(sheet.shapes.points().iter())
-        }
-        System::Degrees | System::Known(_) => system.projected().is_none(),
-        System::Unknown(_) | System::Unnamed => false,
-    };
-    if is_in_degrees {
-        let cause = "the layer is in degrees, but the buildings have x and y";
-        return Err(place.note(format!("{cause}. {remedy}")).into());
-    } else if is_named {
-        let cause = "the buildings' x and y are taken to be in this layer's coordinate system";
-        warnings.push(place.note(format!("{cause}. {remedy}")));
-    }
-    Ok(())
+    let place = Place::file(&sheet.name);
+    let bridge = Bridge::new((&sheet.claim, shapes.points()), city, settings, place, warnings)?;
+    map(shapes, bridge.longest.unwrap_or(f64::INFINITY), |point| bridge.unproject(point), place)
 }
 
 /// Converts each point, having cut edges that are over `longest`.

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::columns::Columns;
 use super::files::Files;
 use super::filter::Filter;
-use super::format::Format;
+use super::format::{Foreign, Format};
 use super::limits::{self, SAMPLE_BYTES};
 use super::note::Error;
 
@@ -23,6 +23,8 @@ pub struct Source {
     /// Whether a column of counts wins over `count`.
     pub(super) prefers_column: bool,
     pub(super) blank_count: Option<Amount>,
+    /// What messages call the filters, if not as is usual for the table.
+    filter_option: Option<&'static str>,
     pub(super) kept: Vec<(Kept, String)>,
     files: Files,
     location: PathBuf,
@@ -70,7 +72,7 @@ impl Files {
 impl Source {
     fn new(files: Files, location: &Path) -> Self {
         let (name, location) = (location.display().to_string(), location.to_owned());
-        let (sheet, columns, filters, count, prefers_column, blank_count, kept) =
+        let (sheet, columns, filters, count, prefers_column, blank_count, filter_option, kept) =
             Default::default();
         Self {
             name,
@@ -80,6 +82,7 @@ impl Source {
             count,
             prefers_column,
             blank_count,
+            filter_option,
             kept,
             files,
             location,
@@ -104,12 +107,21 @@ impl Source {
         Self { columns, ..self }
     }
 
-    /// Uses only the buildings or shelters that pass. Of filters on one column, a row must pass
-    /// any; of filters on different columns, all.
+    /// Uses only the rows, features or cells that pass. Of the `=` and `~` filters on one column,
+    /// any is enough; all others must hold. A raster's cell has the attribute `value`.
     #[must_use]
     pub fn only(mut self, filter: Filter) -> Self {
         self.filters.push(filter);
         self
+    }
+
+    #[cfg(feature = "job")]
+    pub(crate) fn filtered_by(self, option: &'static str) -> Self {
+        Self { filter_option: Some(option), ..self }
+    }
+
+    pub(super) fn filter_option(&self, usual: &'static str) -> &'static str {
+        self.filter_option.unwrap_or(usual)
     }
 
     /// Gives every building so many people, or every shelter so many places, whatever the table says.
@@ -179,9 +191,20 @@ impl Source {
     /// That file, and those that are read with it.
     #[cfg(feature = "job")]
     pub(crate) fn parts(&self) -> impl Iterator<Item = PathBuf> {
-        let is_shapefile = self.location.extension().is_some_and(|e| e.eq_ignore_ascii_case("shp"));
-        let others = ["dbf", "shx", "prj", "cpg"].into_iter().filter(move |_| is_shapefile);
-        others.filter_map(|it| self.files.beside(&self.location, it)).chain([self.location.clone()])
+        let others: &[&str] = match &*self.extension() {
+            "shp" => &["dbf", "shx", "prj", "cpg"],
+            "tif" | "tiff" | "asc" | "grd" => &["prj", "tfw", "tifw", "wld"],
+            _ => &[],
+        };
+        others
+            .iter()
+            .filter_map(|it| self.files.beside(&self.location, it))
+            .chain([self.location.clone()])
+    }
+
+    /// In lower case.
+    fn extension(&self) -> String {
+        self.location.extension().unwrap_or_default().to_string_lossy().to_lowercase()
     }
 
     /// The path, unless it leads to a pipe or the like, which can be read only once.
@@ -190,13 +213,13 @@ impl Source {
         self.path().filter(|path| path.is_file())
     }
 
-    #[cfg(feature = "roads")]
+    #[cfg(any(feature = "roads", feature = "layers"))]
     pub(super) fn can_rewind(&self) -> io::Result<bool> {
         self.path().map_or(Ok(true), |path| Ok(path.metadata()?.is_file()))
     }
 
     /// For a reader that need not hold all of the file at once.
-    #[cfg(feature = "roads")]
+    #[cfg(any(feature = "roads", feature = "layers"))]
     pub(super) fn open(&self) -> io::Result<super::files::Stream<'_>> {
         self.files.open(&self.location)
     }
@@ -214,6 +237,13 @@ impl Source {
 
     /// All of the content, or only the start of a file that is a database or cannot be read.
     pub(super) fn load(&self) -> Result<Cow<'_, [u8]>, Error> {
+        if self.path().is_some_and(Path::is_dir) {
+            let what = match &*self.extension() {
+                "gdb" => Foreign::GEODATABASE.to_string(),
+                _ => "this is a folder. Give one of the files in it".into(),
+            };
+            return Err(Error::new(&self.name, what));
+        }
         let loaded = match (self.path(), self.files.bytes(self.location())) {
             (Some(path), _) => load_file(path).map(Cow::Owned),
             (_, Some(bytes)) => check_size(bytes.len() as u64).map(|()| bytes.into()),
@@ -229,7 +259,7 @@ fn load_file(path: &Path) -> io::Result<Vec<u8>> {
     file.by_ref().take(SAMPLE_BYTES as u64).read_to_end(&mut bytes)?;
     // The start is enough to refuse a film or a device, however long it is.
     match Format::of(&bytes) {
-        Format::Foreign(_) => return Ok(bytes),
+        Format::Foreign(_) | Format::Tiff | Format::AsciiGrid => return Ok(bytes),
         Format::Sqlite if path.is_file() => return Ok(bytes),
         _ => {}
     }

@@ -1,6 +1,6 @@
 //! What a file's coordinates are, going by what it claims, what the user said, and how they look.
 
-use super::crs::{Conversion, Crs};
+use super::crs::{Conversion, Crs, Stray};
 use super::file::Claim;
 use super::note::{Note, Place, Warnings};
 use super::options::{Settings, XyUnit};
@@ -26,13 +26,25 @@ impl System {
         settings: &Settings,
         place: Place<'_>,
         warnings: &mut Warnings,
-    ) -> Self {
+    ) -> Result<Self, Note> {
         let fit = surface::mostly_fit_degrees(sample);
         let look = fit && sample.as_flattened().iter().any(|value| value.fract() != 0.0);
         let is_planar = settings.xy == Some(XyUnit::Metres);
         let mut warn = |message: String| warnings.push(place.note(message));
-        match (claim, &settings.crs) {
+        Ok(match (claim, &settings.crs) {
             (Claim::Named(names), given) => match (first_known(names), given) {
+                (Ok(crs), given)
+                    if crs.metres_per_unit().is_some()
+                        && surface::look_like_degrees(sample.iter()) =>
+                {
+                    let cause =
+                        format!("its coordinates look like degrees, but it says {}", crs.name);
+                    let given = given.clone().filter(|given| given.metres_per_unit().is_none());
+                    let remedy = "Correct that, or if they are degrees give --crs EPSG:4326";
+                    let given = given.ok_or_else(|| place.note(format!("{cause}. {remedy}")))?;
+                    warn(format!("{cause}. It is taken to be {}, as --crs says", given.name));
+                    Self::of(given)
+                }
                 (Ok(crs), _) => Self::of(crs),
                 (Err(why), Some(given)) => {
                     warn(format!("{why}. It is taken to be {}, as --crs says", given.name));
@@ -53,7 +65,7 @@ impl System {
             (_, None) if settings.xy == Some(XyUnit::Degrees) => Self::Degrees,
             (_, None) if look || (fit && !is_planar) => Self::Degrees,
             (_, None) => Self::Unnamed,
-        }
+        })
     }
 
     pub fn of(crs: Crs) -> Self {
@@ -78,11 +90,12 @@ fn first_known(names: &[String]) -> Result<Crs, String> {
 pub(super) fn conversion(
     crs: &Crs,
     points: &[Point],
+    settings: &Settings,
     place: Place<'_>,
     warnings: &mut Warnings,
 ) -> Result<Option<Conversion>, Note> {
     let Some(surface) = Surface::around(&surface::sample(points), false) else { return Ok(None) };
-    let conversion = crs.conversion(surface.middle).map_err(|why| {
+    let conversion = crs.conversion(surface.middle, &settings.town).map_err(|why| {
         place
             .note(format!("{why}. Check which system the file is in, and which of x and y is east"))
     })?;
@@ -91,4 +104,30 @@ pub(super) fn conversion(
         warnings.push(place.note(format!("the datum of {} {doubt}. {remedy}", crs.name)));
     }
     Ok(conversion)
+}
+
+/// Refuses or doubts a town that lies far outside the area for which its system was made. `swap`
+/// says how to exchange x and y.
+pub(super) fn check_area(
+    crs: &Crs,
+    points: &[Point],
+    swap: &str,
+    place: Place<'_>,
+    warnings: &mut Warnings,
+) -> Result<(), Note> {
+    let Some(Surface { middle: [x, y], .. }) = Surface::around(&surface::sample(points), false)
+    else {
+        return Ok(());
+    };
+    let Some(stray) = crs.stray([x, y]) else { return Ok(()) };
+    let cause = format!("the positions lie far outside the area of use of {}", crs.name);
+    if crs.stray([y, x]).is_none() {
+        return Err(place.note(format!("{cause}, and within it if x and y are swapped. {swap}")));
+    }
+    let note = place.note(format!("{cause}. Check which coordinate system the file is in"));
+    match stray {
+        Stray::Distorted => return Err(note),
+        Stray::Remote => warnings.push(note),
+    }
+    Ok(())
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::count_words::is_unit;
 use super::file::{Merged, Origin, Row, Rows, Sheet};
 use super::limits;
-use super::note::{Error, Log, Place, Warnings};
+use super::note::{Error, Log, Place, Quoted, Warnings, list};
 use super::numerals::is_number;
 use super::options::Settings;
 
@@ -215,6 +215,24 @@ impl<'a> Table<'a> {
             !found
         });
         found
+    }
+
+    /// The first of a column's different texts.
+    pub fn distinct(&self, column: usize, most: usize) -> Vec<String> {
+        let mut seen: Vec<String> = Vec::new();
+        self.peek(|row| {
+            if !seen.iter().any(|text| text == row.text(column)) {
+                seen.push(row.text(column).to_owned());
+            }
+            seen.len() < most
+        });
+        seen
+    }
+
+    /// A clause that says what a column holds.
+    pub fn contents(&self, column: usize) -> String {
+        let texts = self.distinct(column, 13);
+        format!("{} holds {}", Quoted(self.header.text(column)), list(texts.iter().map(|it| &**it)))
     }
 
     pub fn first_rows(&self, count: usize) -> Vec<Row<'a>> {

@@ -33,6 +33,8 @@ impl Vocabulary<'_> {
             (own == folded && own != other && !own.is_empty()).then_some(WEAKEST)
         };
         match role {
+            // Layers give lengths and widths in any unit, and may call a flow of water so.
+            Role::Length | Role::Width | Role::Flow => None,
             Role::Id if of_buildings => names::BUILDING_ID.rank(folded),
             Role::Id => names::SHELTER_ID.rank(folded),
             Role::Name if of_buildings => names::BUILDING_NAME.rank(folded),

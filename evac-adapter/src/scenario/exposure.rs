@@ -1,5 +1,7 @@
 //! Who needs a shelter, and which shelters a hazard takes.
 
+use crate::domain::zone::Rule;
+use crate::domain::zone::cut::{Cut, cuts};
 use crate::scenario::order::Numbering;
 use crate::{Assignment, Building, City, Error, Plan, Shelter, Sites, Zone};
 
@@ -13,6 +15,7 @@ pub(crate) struct Exposure {
     pub(crate) all_evacuees: u64,
     /// For each building, whether it is in a hazard zone; empty if there is no hazard.
     is_inside: Vec<bool>,
+    people_inside: u64,
     /// The shelters in a zone that are not safe, in order.
     pub(crate) lost: Vec<Shelter>,
     /// The number of those that are.
@@ -38,9 +41,23 @@ impl Exposure {
             [] => Vec::new(),
             _ => Zone::any_covers(hazards, &sites.points, sites.geographic),
         };
-        let is_inside = inside(&city.buildings);
+        let mut is_inside = inside(&city.buildings);
         let mut evacuees = city.buildings.counts.clone();
+        let rule = hazards.iter().map(|zone| zone.rule).max().unwrap_or_default();
+        if rule != Rule::Centre {
+            let mut shares = vec![1.0; evacuees.len()];
+            for Cut { site, share, is_touched } in cuts(hazards, &city.buildings) {
+                shares[site] = if rule == Rule::Area { share } else { f64::from(is_touched) };
+                is_inside[site] = shares[site] > 0.0;
+            }
+            let mut carry = Share::new(0, WHOLE_SHARE);
+            for site in rows.sites().filter(|&site| is_inside[site]) {
+                carry.part = (shares[site] * WHOLE_SHARE as f64).round() as u128;
+                evacuees[site] = carry.of(evacuees[site]);
+            }
+        }
         evacuees.iter_mut().zip(&is_inside).for_each(|(people, &is)| *people *= u64::from(is));
+        let people_inside = if hazards.is_empty() { 0 } else { evacuees.iter().sum() };
         if share < 1.0 {
             let mut share = Share::new((share * WHOLE_SHARE as f64).round() as u128, WHOLE_SHARE);
             rows.sites().for_each(|site| evacuees[site] = share.of(evacuees[site]));
@@ -50,13 +67,12 @@ impl Exposure {
         let (refuges, lost): (Vec<_>, _) =
             covered.map(|it| it.0).partition(|shelter| city.shelters.is_safe(shelter.index()));
         let all_evacuees = evacuees.iter().sum();
-        Ok(Self { evacuees, all_evacuees, is_inside, lost, refuges: refuges.len() })
+        Ok(Self { evacuees, all_evacuees, is_inside, people_inside, lost, refuges: refuges.len() })
     }
 
-    /// The buildings in a hazard zone, and all of their people.
-    pub(crate) fn covered(&self, city: &City) -> (u64, u64) {
-        let inside = city.buildings.counts.iter().zip(&self.is_inside).filter(|it| *it.1);
-        inside.fold((0, 0), |(buildings, all), (people, _)| (buildings + 1, all + people))
+    /// The buildings in a hazard zone, and their people who are in it.
+    pub(crate) fn covered(&self, _: &City) -> (u64, u64) {
+        (self.is_inside.iter().filter(|&&it| it).count() as u64, self.people_inside)
     }
 
     fn is_outside(&self, building: Building) -> bool {

@@ -55,7 +55,6 @@ impl<'a> Polygon<'a> {
     }
 
     /// Among the outlines of [`Sites`](crate::Sites), the index of its site.
-    #[cfg(feature = "catchments")]
     pub(crate) fn owner(&self) -> usize {
         self.rings[0].owner as usize
     }
@@ -158,4 +157,11 @@ fn check(points: &[Point], fewest: usize, expected: &'static str) -> Result<(), 
         Some(&value) => Err(Error::bad_value("a shape's coordinate", value, "within ±10⁹")),
         None => Ok(()),
     }
+}
+
+/// The lowest and the highest corner of the box around some points; infinite if there are none.
+pub(crate) fn extent(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
+    points.into_iter().fold([[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]], |[low, high], [x, y]| {
+        [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]]
+    })
 }

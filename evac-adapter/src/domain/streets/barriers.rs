@@ -1,12 +1,11 @@
 //! What blocked zones cut: streets, and the straight walks to them.
 
 use rayon::prelude::*;
-use rstar::primitives::Line;
-use rstar::{AABB, PointDistance, RTree};
 
 use super::map::{Segment, StreetMap};
 use super::surface::Surface;
 use crate::domain::city::shapes::Point;
+use crate::domain::zone::edges::{Edges, are_near};
 use crate::domain::zone::{Zone, each_edge};
 
 /// Lines this close touch. A line copied from a street then blocks it, though each file has rounded
@@ -17,20 +16,20 @@ pub(super) struct Barriers<'a> {
     zones: &'a [Zone],
     surface: Surface,
     /// Of the zones' lines and outlines.
-    edges: RTree<Line<Point>>,
+    edges: Edges<()>,
 }
 
 impl<'a> Barriers<'a> {
     pub fn new(zones: &'a [Zone], surface: Surface) -> Self {
         let mut edges = Vec::new();
-        for (.., points) in zones.iter().flat_map(|zone| zone.shapes.parts()) {
-            each_edge(points, surface == Surface::Globe, |[a, b]| edges.push(Line::new(a, b)));
+        for (.., points) in Zone::exact_shapes(zones).flat_map(|shapes| shapes.parts()) {
+            each_edge(points, surface == Surface::Globe, |ends| edges.push((ends, ())));
         }
-        Self { zones, surface, edges: RTree::bulk_load(edges) }
+        Self { zones, surface, edges: Edges::new(edges) }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.edges.size() == 0
+        self.edges.is_empty() && Zone::rasters(self.zones).next().is_none()
     }
 
     /// Whether each segment touches a zone.
@@ -47,41 +46,17 @@ impl<'a> Barriers<'a> {
         Zone::any_covers(self.zones, points, self.surface == Surface::Globe)
     }
 
-    /// Whether a straight walk touches a line or an outline.
+    /// Whether a straight walk touches a line, an outline or a raster's cell.
     pub fn touch(&self, [from, to]: [Point; 2]) -> bool {
         if self.is_empty() {
             return false;
         }
         let (to, scale) = (self.surface.beside(from, to), self.surface.scale(from));
-        let around = AABB::from_corners(
-            [0, 1].map(|axis| from[axis].min(to[axis]) - TOUCH_METRES / scale[axis]),
-            [0, 1].map(|axis| from[axis].max(to[axis]) + TOUCH_METRES / scale[axis]),
-        );
-        let in_metres = |a: Point, b: Point| {
-            let [a, b] = [a, b].map(|it| [0, 1].map(|axis| (it[axis] - from[axis]) * scale[axis]));
-            Line::new(a, b)
+        let in_metres = |ends: [Point; 2]| {
+            ends.map(|it| [0, 1].map(|axis| (it[axis] - from[axis]) * scale[axis]))
         };
-        let walk = in_metres(from, to);
-        self.edges.locate_in_envelope_intersecting(around).any(|edge| {
-            let edge = in_metres(edge.from, edge.to);
-            straddles(&walk, &edge) && straddles(&edge, &walk)
-                || ends_near(&walk, &edge)
-                || ends_near(&edge, &walk)
-        })
+        let (walk, reach) = (in_metres([from, to]), scale.map(|metres| TOUCH_METRES / metres));
+        self.edges.any(&[from, to], reach, |edge, ()| are_near(walk, in_metres(edge), TOUCH_METRES))
+            || Zone::rasters(self.zones).any(|raster| raster.touches([from, to]))
     }
-}
-
-/// Whether the ends of `line` lie on opposite sides of `other`.
-fn straddles(line: &Line<Point>, &Line { from, to }: &Line<Point>) -> bool {
-    let side =
-        |[x, y]: Point| (to[0] - from[0]) * (y - from[1]) - (to[1] - from[1]) * (x - from[0]);
-    side(line.from) * side(line.to) < 0.0
-}
-
-fn ends_near(line: &Line<Point>, other: &Line<Point>) -> bool {
-    let squared = |end: &Point| match other.from == other.to {
-        true => other.from.distance_2(end),
-        false => other.distance_2(end),
-    };
-    [line.from, line.to].iter().any(|end| squared(end) <= TOUCH_METRES * TOUCH_METRES)
 }

@@ -27,6 +27,20 @@ pub(crate) struct Street {
     pub is_joinable: bool,
     /// An index into [`StreetMap::names`].
     pub name: u32,
+    /// An index into [`StreetMap::profiles`].
+    pub profile: u32,
+}
+
+/// What a street offers a crowd.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(dead_code)]
+pub(crate) struct Profile {
+    /// OpenStreetMap's `highway`, such as `steps`; empty if it is none of the usual values.
+    pub kind: &'static str,
+    /// In metres, 0 or more.
+    pub width: Option<f64>,
+    /// In people a minute, 0 or more.
+    pub flow: Option<f64>,
 }
 
 /// A straight stretch of a street, between two different entries of [`StreetMap::points`].
@@ -35,6 +49,8 @@ pub(crate) struct Segment {
     pub from: u32,
     pub to: u32,
     pub street: Street,
+    /// Whether it is the first of a way, or of a layer's line.
+    pub starts_line: bool,
 }
 
 /// A range of longitudes and latitudes, ends included.
@@ -70,6 +86,9 @@ pub(crate) struct StreetMap {
     /// Never empty. The segments of one way follow each other.
     pub(crate) segments: Vec<Segment>,
     pub(crate) names: Vec<Box<str>>,
+    pub(crate) profiles: Vec<Profile>,
+    /// For each segment, the millimetres that its file gives it in place of its own; or none at all.
+    pub(crate) given_lengths: Vec<Option<u64>>,
     /// What an OpenStreetMap extract covers; `None` for a layer of lines.
     pub(crate) extract: Option<Bounds>,
     /// Sentences about the file as a whole.
@@ -77,6 +96,11 @@ pub(crate) struct StreetMap {
 }
 
 impl StreetMap {
+    #[allow(dead_code)]
+    pub(crate) fn profile(&self, segment: usize) -> Profile {
+        self.profiles[self.segments[segment].street.profile as usize]
+    }
+
     pub(crate) fn ends(&self, segment: usize) -> [Point; 2] {
         let Segment { from, to, .. } = self.segments[segment];
         [self.points[from as usize], self.points[to as usize]]
@@ -99,9 +123,9 @@ impl StreetMap {
     }
 }
 
-/// The names of streets, each once.
+/// The names and the profiles of streets, each once.
 #[derive(Default)]
-pub(crate) struct Names(HashMap<Box<str>, u32>);
+pub(crate) struct Names(HashMap<Box<str>, u32>, HashMap<(&'static str, [Option<u64>; 2]), u32>);
 
 impl Names {
     pub fn number(&mut self, name: &[u8]) -> u32 {
@@ -111,10 +135,21 @@ impl Names {
         *self.0.entry_ref(name).or_insert(next)
     }
 
-    pub fn into_list(self) -> Vec<Box<str>> {
+    pub fn profile(&mut self, Profile { kind, width, flow }: Profile) -> u32 {
+        let next = self.1.len() as u32;
+        *self.1.entry((kind, [width, flow].map(|it| it.map(f64::to_bits)))).or_insert(next)
+    }
+
+    pub fn into_lists(self) -> (Vec<Box<str>>, Vec<Profile>) {
+        let mut profiles: Vec<_> = self.1.into_iter().collect();
+        profiles.sort_unstable_by_key(|&(_, number)| number);
+        let profiles = profiles.into_iter().map(|((kind, bits), _)| {
+            let [width, flow] = bits.map(|it| it.map(f64::from_bits));
+            Profile { kind, width, flow }
+        });
         let mut list = vec![Box::default(); self.0.len()];
         self.0.into_iter().for_each(|(name, number)| list[number as usize] = name);
-        list
+        (list, profiles.collect())
     }
 }
 
@@ -122,7 +157,8 @@ impl Names {
 pub(crate) struct Measured<'a> {
     pub map: &'a StreetMap,
     vectors: Vec<Vector>,
-    /// Millimetres for each segment, rounded up so that no route beats the straight line.
+    /// Millimetres for each segment, rounded up so that no route beats the straight line, unless the
+    /// file gives them.
     pub lengths: Vec<u64>,
     /// For each segment.
     pub is_blocked: Vec<bool>,
@@ -135,7 +171,11 @@ impl<'a> Measured<'a> {
         let length = |&Segment { from, to, .. }: &Segment| {
             (surface.metres(vectors[from as usize], vectors[to as usize]) * 1000.0).ceil() as u64
         };
-        let lengths = map.segments.par_iter().map(length).collect();
+        let mut lengths: Vec<_> = map.segments.par_iter().map(length).collect();
+        lengths
+            .iter_mut()
+            .zip(&map.given_lengths)
+            .for_each(|(own, given)| *own = given.unwrap_or(*own));
         Self { map, vectors, lengths, is_blocked }
     }
 

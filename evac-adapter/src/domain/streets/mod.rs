@@ -22,8 +22,8 @@ use crate::{City, Zone};
 
 /// The streets that the public may walk on, in both directions.
 ///
-/// A way's `foot` tag decides, then its `access` tag, then the kind of `highway`: motorways,
-/// busways, cycleways and bridleways count only where `foot` allows it or they have a sidewalk.
+/// A way's `foot` tag decides, then its `access` tag, then the kind of `highway`: motorways
+/// and busways count only where `foot` allows it or they have a sidewalk.
 /// Walls, fences and locked or private gates on a way stop a walk.
 #[derive(Clone)]
 pub struct Streets {

@@ -76,7 +76,7 @@ impl Network {
                 && !streets.is_blocked[index + 1];
             if !within_stretch {
                 let end = walker.junction(segment.to);
-                walker.arrive(end, mark(length));
+                walker.arrive(end, Mark { share: 1.0, ..mark(length) });
             }
         }
         walker.network

@@ -38,7 +38,7 @@ impl Pieces {
         Self {
             of_segment,
             is_tiny: unblocked.iter().map(is_tiny).collect(),
-            largest_share: largest as f64 / total,
+            largest_share: largest as f64 / total.max(1.0),
         }
     }
 }

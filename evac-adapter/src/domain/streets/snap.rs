@@ -59,7 +59,7 @@ impl<'a> Snapper<'a> {
         for (index, _) in map.segments.iter().enumerate().filter(|it| it.1.street.is_joinable) {
             let [from, to] = streets.ends(index);
             let line = Line::new(from, to);
-            if streets.lengths[index] > 0 && area.intersects(&line.envelope()) {
+            if from != to && area.intersects(&line.envelope()) {
                 lines[usize::from(pieces.is_tiny[index])].push(Entry::new(line, index as u32));
             }
         }
@@ -81,7 +81,7 @@ impl<'a> Snapper<'a> {
             let walks_out = is_inside[index] || barriers.touch([place; 2]);
             self.choose(self.vectors[index], |snap| {
                 let segment = snap.segment as usize;
-                let share = snap.along as f64 / lengths[segment] as f64;
+                let share = snap.along as f64 / lengths[segment].max(1) as f64;
                 let foot = || map.surface.between(map.ends(segment), share);
                 !is_blocked[segment]
                     && (walks_out || barriers.is_empty() || !barriers.touch([place, foot()]))

@@ -17,13 +17,14 @@ use super::surface::Surface;
 use crate::{Building, City, Zone};
 
 const LOOSE_LINES: &str = "The street lines fall into separate pieces, and none has half of their \
-    length. Lines meet only where they share a vertex; snap them together and split them at \
-    junctions.";
+    length. Lines meet only where they share a vertex, or where one ends within --join metres of \
+    another; raise that, or split them at junctions.";
 
 /// The walks between one city's buildings and shelters, for
 /// [`Travel::streets`](crate::Travel::streets). It holds the street graph and no table of times.
 ///
-/// Lengths are whole millimetres, rounded up, so no walk is shorter than the straight line.
+/// Lengths are whole millimetres, rounded up, so no walk is shorter than the straight line,
+/// unless a layer gives its lines shorter lengths.
 pub struct Walks {
     pub(crate) map: Arc<StreetMap>,
     /// Its doors are those of the buildings and then those of the shelters.

@@ -1,9 +1,15 @@
 //! The ground that a hazard covers, or that is blocked.
 
+pub(crate) mod cut;
+pub(crate) mod edges;
 mod locate;
+pub(crate) mod raster;
 
 use std::fmt;
 use std::sync::Arc;
+
+use raster::Raster;
+use rayon::prelude::*;
 
 use crate::domain::city::shapes::{Point, Shapes};
 
@@ -22,29 +28,59 @@ use crate::domain::city::shapes::{Point, Shapes};
 /// ```
 #[derive(Clone)]
 pub struct Zone {
+    /// Of a raster, only an outline to draw, which may be coarser than its cells.
     pub(crate) shapes: Arc<Shapes>,
+    /// Covers the cells that have a value.
+    pub(crate) raster: Option<Arc<Raster>>,
+    pub(crate) rule: Rule,
+}
+
+/// Which people of a building's polygon leave. Where hazards differ, the last of these holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(not(feature = "job"), allow(dead_code))]
+pub(crate) enum Rule {
+    /// All, if its centre is in a hazard.
+    #[default]
+    Centre,
+    /// As many as the share of its area in the hazards.
+    Area,
+    /// All, if a hazard touches it.
+    Touch,
 }
 
 impl Zone {
     /// The zone of these shapes, which are in the coordinates of the city that it is used with.
     pub fn new(shapes: Shapes) -> Self {
-        Self { shapes: Arc::new(shapes) }
+        Self { shapes: Arc::new(shapes), raster: None, rule: Rule::Centre }
     }
 
-    /// Whether it has a polygon. Lines alone can block streets, but hold no building.
+    /// Whether it has a polygon, or is a raster. Lines alone can block streets, but hold no building.
     pub fn has_area(&self) -> bool {
-        self.shapes.polygons().next().is_some()
+        self.raster.is_some() || self.shapes.polygons().next().is_some()
+    }
+
+    /// The shapes of those zones that are no rasters.
+    pub(crate) fn exact_shapes(zones: &[Self]) -> impl Iterator<Item = &Shapes> {
+        zones.iter().filter(|zone| zone.raster.is_none()).map(|zone| &*zone.shapes)
+    }
+
+    pub(crate) fn rasters(zones: &[Self]) -> impl Iterator<Item = &Raster> {
+        zones.iter().filter_map(|zone| zone.raster.as_deref())
     }
 
     /// Whether each point is in some of the zones.
     pub(crate) fn any_covers(zones: &[Self], points: &[Point], in_degrees: bool) -> Vec<bool> {
         let mut edges = Vec::new();
-        for (index, polygon) in zones.iter().flat_map(|zone| zone.shapes.polygons()).enumerate() {
+        for (index, polygon) in Self::exact_shapes(zones).flat_map(Shapes::polygons).enumerate() {
             for ring in polygon.rings() {
                 each_edge(ring, in_degrees, |ends| edges.push((ends, index as u32)));
             }
         }
-        locate::covered(points, edges, in_degrees)
+        let mut covered = locate::covered(points, edges, in_degrees);
+        for raster in Self::rasters(zones) {
+            covered.par_iter_mut().zip(points).for_each(|(is, &it)| *is = *is || raster.covers(it));
+        }
+        covered
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::Rule::{CheckOnly, Excludes, Needs, NeedsFor};
 use crate::TimesUnit;
-use crate::job::values::{InputName, Metric};
+use crate::domain::zone::Rule as HazardRule;
+use crate::job::values::{InputName, Metric, Number};
 use crate::read::{Amount, Columns, Crs, DecimalMark, Encoding, Filter};
 
 settings! {
@@ -26,7 +27,7 @@ settings! {
         capacity: Option<Amount>, "N|unlimited", Needs("shelters");
         /// The places of each shelter whose capacity is blank
         blank_capacity: Option<Amount>, "N|unlimited", Needs("shelters");
-        /// Use only such buildings; HEADER~TEXT means "contains". Repeat it for any of several values
+        /// Use only such buildings; also ~ (contains), !=, <, <=, > and >=. Repeat = for any of several values
         building_where: Vec<Filter>, "HEADER=VALUE", Needs("buildings");
         /// Use only such shelters, likewise
         shelter_where: Vec<Filter>, "HEADER=VALUE", Needs("shelters");
@@ -54,6 +55,12 @@ settings! {
         times_columns: Option<Columns>, "ROLE=HEADER,…", Needs("times");
         /// Walk along the streets of this OpenStreetMap extract, or of a layer of lines
         roads: Option<InputName>, "FILE";
+        /// Headers for a street layer's name, length (m), width (m) and flow (people a minute)
+        road_columns: Option<Columns>, "ROLE=HEADER,…", Needs("roads");
+        /// Walk only such lines of a street layer
+        road_where: Vec<Filter>, "HEADER=VALUE", Needs("roads");
+        /// A line of a street layer that ends so near another joins it [default: 0.5]
+        join: Option<Number>, "METRES", Needs("roads");
     }
     "Rules" {
         /// Building and shelter pairs that may not be used; repeatable
@@ -62,11 +69,17 @@ settings! {
         forbid_columns: Option<Columns>, "ROLE=HEADER,…", Needs("forbid");
     }
     "Hazards" {
-        /// Evacuate only inside these polygons, and close the shelters there that are not safe; repeatable
+        /// Evacuate only inside these polygons or raster cells, and close the shelters there that are not safe; repeatable
         hazard: Vec<InputName>, "LAYER";
-        /// No street that touches these polygons or lines can be walked; repeatable
+        /// Only such polygons or cells are the hazard, as in depth>=0.5; a cell's header is value
+        hazard_where: Vec<Filter>, "HEADER=VALUE", Needs("hazard");
+        /// Who leaves a building that is a polygon: all if its centre is inside, all if touched, or by area
+        hazard_rule: Option<HazardRule>, "centre|touch|area", Needs("hazard");
+        /// No street that touches these polygons, lines or raster cells can be walked; repeatable
         block: Vec<InputName>, "LAYER", NeedsFor("roads", "since it cuts streets. Without streets, \
             list the buildings and shelters that it parts with --forbid");
+        /// Only such shapes or cells block
+        block_where: Vec<Filter>, "HEADER=VALUE", Needs("block");
     }
     "Whole buildings, and choosing shelters" {
         /// More shelters, for --open to choose among; those of --shelters then all stay open

@@ -38,7 +38,15 @@ impl Definition {
 pub(in crate::read) enum Conversion {}
 
 impl Conversion {
-    pub(super) fn new(definition: &Definition, _: Point) -> Result<Self, String> {
+    pub(super) fn new(
+        definition: &Definition,
+        _: Point,
+        _: &std::sync::OnceLock<Point>,
+    ) -> Result<Self, String> {
+        match *definition {}
+    }
+
+    pub(super) fn stray(definition: &Definition, _: Point) -> Option<super::Stray> {
         match *definition {}
     }
 

@@ -1,8 +1,9 @@
 //! A coordinate system, from any of the ways in which it is named.
 
 use std::str::FromStr;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::Stray;
 use super::geodesy::{Conversion, Definition, from_code, from_wkt};
 use crate::domain::city::shapes::Point;
 use crate::read::note::{Error, Quoted};
@@ -37,7 +38,10 @@ impl Crs {
     pub(in crate::read) fn parse(text: &str) -> Result<Self, String> {
         let (text, code) = (text.trim(), code(text.trim()));
         let title = text.split('"').nth(1).unwrap_or(text);
-        let name = code.map_or_else(|| Quoted(title).to_string(), |code| format!("EPSG:{code}"));
+        let name = code.map_or_else(
+            || Quoted(title).to_string(),
+            |code| format!("{}:{code}", if code > 32767 { "ESRI" } else { "EPSG" }),
+        );
         let definition = match code {
             Some(code) if DEGREES.contains(&code) => return Ok(Self { name, definition: None }),
             Some(code) if WEB_MERCATOR.contains(&code) => from_code(3857),
@@ -72,10 +76,24 @@ impl Crs {
         }
     }
 
-    /// The conversion that is best around a point of this system; `None` if none is needed.
-    pub(in crate::read) fn conversion(&self, near: Point) -> Result<Option<Conversion>, String> {
+    pub(in crate::read) fn is_web_mercator(&self) -> bool {
+        Self::parse("3857").is_ok_and(|it| self.is_same_as(&it))
+    }
+
+    /// `None` for a point of this system that may well be within its area of use.
+    pub(in crate::read) fn stray(&self, point: Point) -> Option<Stray> {
+        Conversion::stray(self.definition.as_ref()?, point)
+    }
+
+    /// The conversion that is best for the `town`; `None` if none is needed. If the town is not yet
+    /// known, it is set to `near`, a point of this system.
+    pub(in crate::read) fn conversion(
+        &self,
+        near: Point,
+        town: &OnceLock<Point>,
+    ) -> Result<Option<Conversion>, String> {
         let conversion =
-            self.definition.as_ref().map(|definition| Conversion::new(definition, near));
+            self.definition.as_ref().map(|definition| Conversion::new(definition, near, town));
         conversion.transpose().map_err(|why| {
             format!("the positions do not fit the coordinate system {}: {why}", self.name)
         })

@@ -14,6 +14,7 @@ use crate::read::source::Source;
 pub(in crate::read) enum Document<'a> {
     Text(Cow<'a, str>),
     Json(Cow<'a, str>),
+    Kml(Cow<'a, str>),
     Binary(Format, Cow<'a, [u8]>),
 }
 
@@ -26,18 +27,25 @@ impl<'a> Document<'a> {
         let (bytes, fault) = (source.load()?, |message| Err(Error::new(&source.name, message)));
         match Format::of(&bytes) {
             Format::Text => {}
-            Format::Foreign(format) => {
-                return fault(format!("this is {format}. Save it as CSV, xlsx or a GeoPackage"));
+            Format::Foreign(format) => return fault(format.to_string()),
+            Format::Tiff | Format::AsciiGrid => {
+                let cause = "this is a raster, which is read only as a hazard or a block";
+                return fault(format!("{cause}, from a file. Give a table or a layer"));
             }
             format => return Ok(Self::Binary(format, bytes)),
         }
         let text = text::decode(bytes, settings.encoding, Place::file(&source.name), warnings)?;
-        let text = without_fence(text);
+        let text = json::without_script(without_fence(text));
         let is_remark = |line: &&str| line.is_empty() || line.starts_with("//");
         match (text.lines().map(str::trim).find(|line| !is_remark(line)), &source.sheet) {
             (None, _) => fault("the file is empty. Export the table again".into()),
             (Some(line), _) if line.starts_with('{') || json::is_json(&text) => {
                 Ok(Self::Json(json::mended(text)))
+            }
+            (Some(line), _)
+                if line.starts_with('<') && (text.contains("<kml") || text.contains(":kml ")) =>
+            {
+                Ok(Self::Kml(text))
             }
             (_, Some(sheet)) => {
                 fault(format!("this is no workbook, so it has no sheet {}", Quoted(sheet)))
@@ -55,6 +63,10 @@ impl<'a> Document<'a> {
         match self {
             Self::Text(text) => Ok(Sheet::new(request.source.name.clone(), text, Origin::Text)),
             Self::Json(text) => json::read(&text, request, warnings),
+            #[cfg(feature = "layers")]
+            Self::Kml(text) => super::layers::kml::read(&text, &[], request, warnings),
+            #[cfg(not(feature = "layers"))]
+            Self::Kml(text) => binary(Format::Text, text.as_bytes(), request, warnings),
             Self::Binary(format, bytes) => binary(format, &bytes, request, warnings),
         }
     }
@@ -78,7 +90,7 @@ fn binary(
     let needs = match format {
         Format::Zip => "workbooks need the `xlsx` feature, and zipped layers the `layers` feature",
         Format::Compound => "workbooks need the `xlsx` feature",
-        _ => "Shapefiles and GeoPackages need the `layers` feature",
+        _ => "Shapefiles, GeoPackages and KML need the `layers` feature",
     };
     Err(Error::new(&request.source.name, format!("{needs}. Turn it on, or save as CSV")))
 }

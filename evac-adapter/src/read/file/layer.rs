@@ -5,14 +5,14 @@ use std::fmt::Display;
 
 use super::geometry::Geometry;
 use super::request::Keep;
-use super::sheet::{Claim, Origin, Sheet, SheetWriter, Unwritable};
+use super::sheet::{Claim, Origin, Sheet, SheetWriter, Unused, Unwritable};
 use crate::domain::city::shapes::{PartKind, Shapes};
 use crate::read::limits;
 
 pub(super) const ID_COLUMN: usize = 2;
 
 /// The features so far. Each is written out as it is parsed, and then dropped.
-pub(super) struct LayerWriter<'k> {
+pub(in crate::read) struct LayerWriter<'k> {
     keep: Keep<'k>,
     body: SheetWriter,
     count: usize,
@@ -20,23 +20,14 @@ pub(super) struct LayerWriter<'k> {
     has_ids: bool,
     has_geometry: bool,
     shapes: Shapes,
-    unreadable: Vec<(usize, String)>,
+    unused: Unused,
 }
 
 impl<'k> LayerWriter<'k> {
     pub fn new(keep: Keep<'k>) -> Self {
         let body = SheetWriter::with_limit(limits::UNPACKED_BYTES);
-        let (columns, shapes, unreadable) = Default::default();
-        Self {
-            keep,
-            body,
-            count: 0,
-            columns,
-            has_ids: false,
-            has_geometry: false,
-            shapes,
-            unreadable,
-        }
+        let (columns, shapes, unused) = Default::default();
+        Self { keep, body, count: 0, columns, has_ids: false, has_geometry: false, shapes, unused }
     }
 
     pub fn count(&self) -> usize {
@@ -45,7 +36,7 @@ impl<'k> LayerWriter<'k> {
 
     /// The column of a property, unless it is not wanted.
     pub fn column(&mut self, name: &str) -> Result<Option<usize>, Unwritable> {
-        if matches!(self.keep, Keep::Shapes(wanted) if !wanted.iter().any(|w| w.eq_ignore_ascii_case(name)))
+        if matches!(self.keep, Keep::Shapes(Some(wanted)) if !wanted.iter().any(|w| w.eq_ignore_ascii_case(name)))
         {
             return Ok(None);
         } else if let Some(&column) = self.columns.get(name) {
@@ -64,15 +55,21 @@ impl<'k> LayerWriter<'k> {
             return Err(Unwritable::ManyFeatures);
         }
         self.count += 1;
+        let (number, is_of_shapes) = (self.count, matches!(self.keep, Keep::Shapes(_)));
         if geometry.is_ok_and(Geometry::is_empty) {
+            self.unused.empty.extend(is_of_shapes.then_some(number));
             return Ok(());
         }
         self.has_geometry = true;
         if let Ok(geometry) = geometry {
             self.keep_shapes(geometry)?;
         }
-        if let Keep::Shapes(_) = self.keep {
-            self.unreadable.extend(geometry.err().map(|kind| (self.count, kind.to_owned())));
+        if is_of_shapes {
+            self.unused.unreadable.extend(geometry.err().map(|kind| (number, kind.to_owned())));
+            // A point beside a polygon is its label.
+            self.unused
+                .points
+                .extend(geometry.is_ok_and(|it| it.vertices.is_empty()).then_some(number));
             return Ok(());
         }
         let Some(centre) = geometry.ok().and_then(Geometry::centre) else {
@@ -84,6 +81,12 @@ impl<'k> LayerWriter<'k> {
         };
         let mut digits = zmij::Buffer::new();
         (0..2).try_for_each(|axis| self.number(axis, digits.format_finite(centre[axis])))
+    }
+
+    /// Passes over a feature that was deleted, so that the others keep their numbers.
+    #[cfg(feature = "layers")]
+    pub fn skip(&mut self) {
+        self.count += 1;
     }
 
     fn keep_shapes(&mut self, geometry: &Geometry) -> Result<(), Unwritable> {
@@ -126,6 +129,6 @@ impl<'k> LayerWriter<'k> {
         text.insert_str(0, &header.finish());
         let text = if self.count == 0 { String::new() } else { text };
         let sheet = Sheet::new(name, text, Origin::Layer { has_geometry: self.has_geometry });
-        Ok(Sheet { claim, shapes: self.shapes, unreadable: self.unreadable, ..sheet })
+        Ok(Sheet { claim, shapes: self.shapes, unused: self.unused, features: self.count, ..sheet })
     }
 }

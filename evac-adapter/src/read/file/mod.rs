@@ -10,7 +10,7 @@ mod layer;
 mod layers;
 mod merged;
 mod request;
-mod rings;
+pub(super) mod rings;
 mod rows;
 mod sheet;
 mod text;
@@ -20,6 +20,7 @@ mod workbook;
 
 pub(super) use document::Document;
 pub(super) use geometry::Geometry;
+pub(super) use layer::LayerWriter;
 pub(super) use merged::Merged;
 pub(super) use request::{Keep, Request};
 pub(super) use rows::{Row, Rows};

@@ -26,8 +26,8 @@ pub(in crate::read) enum Keep<'a> {
     Outlines,
     /// All properties, and the lines.
     Lines,
-    /// The polygons and lines, and these properties.
-    Shapes(&'a [&'a str]),
+    /// The polygons and lines, and these properties, or else all.
+    Shapes(Option<&'a [&'a str]>),
 }
 
 impl Request<'_> {

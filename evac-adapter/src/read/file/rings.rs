@@ -39,7 +39,7 @@ impl<'a> Ring<'a> {
 }
 
 /// Adds each hole after the smallest ring around it. One that no ring is around is an island.
-pub(super) fn add(rings: &[Vec<Point>], geometry: &mut Geometry) {
+pub(in crate::read) fn add(rings: &[Vec<Point>], geometry: &mut Geometry) {
     let rings: Vec<_> = rings.iter().filter(|ring| ring.len() >= 3).map(|r| Ring::new(r)).collect();
     let by_size = |a: &usize, b: &usize| rings[*a].area.abs().total_cmp(&rings[*b].area.abs());
     // Some programs wind all rings the wrong way. The largest is never a hole.

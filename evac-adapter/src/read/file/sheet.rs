@@ -17,15 +17,35 @@ pub(in crate::read) struct Sheet<'a> {
     pub numbers_features: bool,
     /// Those that were asked for. Their owners are their features, from 0.
     pub shapes: Shapes,
-    /// The numbers and kinds of the shapes that were asked for and could not be read.
-    pub unreadable: Vec<(usize, String)>,
+    pub unused: Unused,
+    /// How many a layer has.
+    pub features: usize,
     pub marks: Marks,
+}
+
+/// The numbers, from 1, of the features that gave no shape when shapes were asked for.
+#[derive(Default)]
+pub(in crate::read) struct Unused {
+    /// With the kind of each.
+    pub unreadable: Vec<(usize, String)>,
+    pub empty: Vec<usize>,
+    pub points: Vec<usize>,
 }
 
 impl<'a> Sheet<'a> {
     pub fn new(name: String, text: impl Into<Cow<'a, str>>, origin: Origin) -> Self {
-        let (claim, numbers_features, shapes, unreadable, marks) = Default::default();
-        Self { name, text: text.into(), origin, claim, numbers_features, shapes, unreadable, marks }
+        let (claim, numbers_features, shapes, unused, features, marks) = Default::default();
+        Self {
+            name,
+            text: text.into(),
+            origin,
+            claim,
+            numbers_features,
+            shapes,
+            unused,
+            features,
+            marks,
+        }
     }
 
     pub fn is_blank(&self) -> bool {
@@ -76,7 +96,7 @@ pub(in crate::read) struct Marks {
 }
 
 #[derive(Debug, thiserror::Error)]
-pub(super) enum Unwritable {
+pub(in crate::read) enum Unwritable {
     #[error("its cells are out of order")]
     OutOfOrder,
     #[error("its table unpacks to more than the limit of {} MiB", .0 >> 20)]

@@ -153,7 +153,7 @@ fn routes(
     context: Context<'_>,
     warnings: &mut Warnings,
 ) -> Result<Vec<Vec<Point>>, Error> {
-    let lines = shapes::converted(sheet, context.city, context.settings, warnings)?;
+    let lines = shapes::converted(&sheet.shapes, sheet, context.city, context.settings, warnings)?;
     let mut routes = vec![Vec::new(); rows.len()];
     for (_, feature, points) in lines.parts() {
         // The header is row 1.

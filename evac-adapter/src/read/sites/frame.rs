@@ -26,7 +26,7 @@ pub(super) fn unify(
     let mut placed: Vec<_> = tables.iter_mut().filter(|t| !t.sites.points.is_empty()).collect();
     let is_planar = settings.xy == Some(XyUnit::Metres);
     let converted = reconcile(&mut placed, is_planar, warnings)
-        .and_then(|()| convert(&mut placed, is_planar, warnings));
+        .and_then(|()| convert(&mut placed, is_planar, settings, warnings));
     match converted {
         // Nothing is computed from them, so they only cost the map.
         Err(doubts) if settings.positions_optional => {
@@ -95,7 +95,7 @@ fn reconcile(
 }
 
 fn degrees_in_xy(table: &Traced) -> Option<Note> {
-    let [x, y] = table.unconfirmed_xy.as_ref()?;
+    let [x, y] = table.xy_headers.as_ref().filter(|_| !table.is_xy_confirmed)?;
     let x_is_latitude = table.sites.points.iter().any(|point| point[1].abs() > 90.0);
     let [lon, lat] = if x_is_latitude { [y, x] } else { [x, y] };
     let columns = Quoted(&format!("lon={lon},lat={lat}")).to_string();
@@ -109,10 +109,26 @@ fn degrees_in_xy(table: &Traced) -> Option<Note> {
 fn convert(
     tables: &mut [&mut Traced],
     is_planar: bool,
+    settings: &Settings,
     warnings: &mut Warnings,
 ) -> Result<Option<Arc<dyn Projection>>, Error> {
+    let mut faults = Vec::new();
+    for table in &*tables {
+        let System::Known(crs) = &table.system else { continue };
+        let swap = table
+            .xy_headers
+            .as_ref()
+            .map_or("Export the layer again, with x to the east".into(), |[x, y]| {
+                format!("Give {} {}", table.kind.option(), Quoted(&format!("x={y},y={x}")))
+            });
+        let (points, place) = (&table.sites.points, Place::file(&table.name));
+        faults.extend(system::check_area(crs, points, &swap, place, warnings).err());
+    }
+    if !faults.is_empty() {
+        return Err(Error::of(faults));
+    }
     let first = tables.iter().find(|table| is_planar && table.system.projected().is_some());
-    let plane = first.map(|table| Plane::of(table, warnings)).transpose()?.flatten();
+    let plane = first.map(|table| Plane::of(table, settings, warnings)).transpose()?.flatten();
     for table in tables {
         let crs = match &table.system {
             System::Known(crs) => Some(crs.clone()),
@@ -124,7 +140,7 @@ fn convert(
             continue;
         }
         let (place, points) = (Place::file(&table.name), &table.sites.points);
-        let conversion = crs.map(|crs| system::conversion(&crs, points, place, warnings));
+        let conversion = crs.map(|crs| system::conversion(&crs, points, settings, place, warnings));
         let conversion = conversion.transpose()?.flatten();
         apply(table, |point| {
             let degrees = conversion.as_ref().map_or(Some(point), |c| c.unproject(point))?;
@@ -166,10 +182,14 @@ struct Plane {
 
 impl Plane {
     /// The table's own plane, unless distances on it are false.
-    fn of(table: &Traced, warnings: &mut Warnings) -> Result<Option<Self>, Error> {
+    fn of(
+        table: &Traced,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Result<Option<Self>, Error> {
         let (place, sample) = (Place::file(&table.name), surface::sample(&table.sites.points));
         let Some((crs, metres_per_unit)) = table.system.projected() else { return Ok(None) };
-        let conversion = system::conversion(crs, &sample, place, warnings)?;
+        let conversion = system::conversion(crs, &sample, settings, place, warnings)?;
         let (Some(conversion), Some(surface)) = (conversion, Surface::around(&sample, false))
         else {
             return Ok(None);

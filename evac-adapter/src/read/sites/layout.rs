@@ -2,13 +2,13 @@
 
 use super::extras::ExtraColumns;
 use super::position::{Position, Search};
-use super::selection::Selection;
 use crate::read::columns::{Kind, Role};
 use crate::read::count_header;
 use crate::read::counts::Formula;
 use crate::read::names::{self, fold, hints_at_keys, words};
 use crate::read::note::{Quoted, Warnings};
 use crate::read::options::Settings;
+use crate::read::selection::Selection;
 use crate::read::source::{Amount, Source};
 use crate::read::system::System;
 use crate::read::table::Table;
@@ -34,7 +34,8 @@ pub(super) struct Layout<'a> {
     pub safe: Option<usize>,
     pub position: Position,
     pub system: System,
-    pub unconfirmed_xy: Option<[usize; 2]>,
+    pub xy: Option<[usize; 2]>,
+    pub is_xy_confirmed: bool,
     pub selection: Selection<'a>,
 }
 
@@ -83,7 +84,8 @@ impl<'a> Layout<'a> {
                 }),
             };
         let position = Search { table, header: &header, settings, warnings }.run();
-        let selection = Selection::new(&source.filters, &header, kind);
+        let selection =
+            Selection::new(&source.filters, &header, source.filter_option(kind.filter_option()));
         let extras = ExtraColumns::new(source, &header);
         let (id, count, (position, system), selection, extras) =
             match (header.optional(Role::Id), count, position, selection, extras) {
@@ -114,9 +116,13 @@ impl<'a> Layout<'a> {
             !taken.contains(&column) && (column == 0 || hints_at_keys(table.header.text(column)))
         };
         let other_keys = (0..table.header.width()).filter(is_key).take(MOST_OTHER_KEYS).collect();
-        let is_confirmed = settings.xy.is_some() || header.is_named(Role::X);
-        let unconfirmed_xy = match position {
-            Position::Plane { x, y } if !is_confirmed => Some([x, y]),
+        let is_xy_confirmed = settings.xy.is_some() || header.is_named(Role::X);
+        let xy = match position {
+            Position::Plane { x, y }
+                if table.header.text(x) != "geometry" || matches!(system, System::Unnamed) =>
+            {
+                Some([x, y])
+            }
             _ => None,
         };
         if let Some(column) =
@@ -147,7 +153,8 @@ impl<'a> Layout<'a> {
             safe,
             position,
             system,
-            unconfirmed_xy,
+            xy,
+            is_xy_confirmed,
             selection,
         })
     }

@@ -9,7 +9,6 @@ mod marks;
 mod position;
 mod provenance;
 mod records;
-mod selection;
 mod strays;
 mod traced;
 
@@ -115,7 +114,7 @@ fn read_sites(
             table.at_header(),
             match (passed, provenance.skipped_places.len()) {
                 (_, 0) => "there are no rows below the header".into(),
-                (0, _) => layout.selection.none_passes(&table, kind),
+                (0, _) => layout.selection.none_passes(&table),
                 _ => "there are no complete rows below the header".into(),
             },
         );
@@ -125,9 +124,9 @@ fn read_sites(
     sites.outlines = outlines(&sheet.shapes, &rows, sites.geographic);
     provenance.id_header = fold(layout.id.map_or("", |column| table.header.text(column)));
     let headers = |columns: [usize; 2]| columns.map(|column| table.header.text(column).to_owned());
-    let unconfirmed_xy = layout.unconfirmed_xy.map(headers);
+    let (xy_headers, is_xy_confirmed) = (layout.xy.map(headers), layout.is_xy_confirmed);
     let (name, origin, system) = (sheet.name.clone(), sheet.origin, layout.system);
-    Ok(Traced { sites, name, origin, rows, kind, system, unconfirmed_xy, provenance })
+    Ok(Traced { sites, name, origin, rows, kind, system, xy_headers, is_xy_confirmed, provenance })
 }
 
 fn find_table<'a>(

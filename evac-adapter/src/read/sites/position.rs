@@ -60,7 +60,7 @@ impl Search<'_> {
         let Self { table, header, settings, .. } = self;
         let named = FORMS.into_iter().find(|form| form.iter().any(|&role| header.is_named(role)));
         if named.is_none() && table.origin == (Origin::Layer { has_geometry: true }) {
-            return Ok(self.geometry());
+            return self.geometry();
         }
         let is_present = |form: &&[Role]| match form {
             // A column called "location" may just as well hold addresses.
@@ -77,9 +77,9 @@ impl Search<'_> {
         match named.or(planar).or_else(|| FORMS.into_iter().find(is_present)) {
             Some([Role::Lat, _]) => self.degrees(),
             Some([Role::X, _]) => self.xy(named.is_some()),
-            Some(_) => Ok(self.location(header.required(Role::Location)?)),
+            Some(_) => self.location(header.required(Role::Location)?),
             None => match self.column_of_shapes() {
-                Some(column) => Ok(self.location(column)),
+                Some(column) => self.location(column),
                 None if settings.positions_optional => Ok((Position::Absent, System::Unnamed)),
                 None => Err(header.missing_position()),
             },
@@ -102,34 +102,36 @@ impl Search<'_> {
         sample
     }
 
-    fn settle(&mut self, claim: &Claim, sample: &[Point]) -> System {
-        System::settle(claim, sample, self.settings, self.table.whole(), self.warnings)
+    fn settle(&mut self, claim: &Claim, sample: &[Point]) -> Result<System, String> {
+        let system =
+            System::settle(claim, sample, self.settings, self.table.whole(), self.warnings);
+        system.map_err(|fault| fault.message().to_owned())
     }
 
-    fn settle_columns(&mut self, claim: &Claim, [x, y]: [usize; 2]) -> (Position, System) {
+    fn settle_columns(&mut self, claim: &Claim, [x, y]: [usize; 2]) -> Found {
         let number = |row: &Row<'_>, column| value::rough_number(row.text(column));
         let system =
-            self.settle(claim, &self.sample(|row| Some([number(row, x)?, number(row, y)?])));
-        match system {
+            self.settle(claim, &self.sample(|row| Some([number(row, x)?, number(row, y)?])))?;
+        Ok(match system {
             System::Degrees => (Position::Degrees { lat: y, lon: x }, system),
             _ => (Position::Plane { x, y }, system),
-        }
+        })
     }
 
     fn warn(&mut self, message: impl Into<String>) {
         self.warnings.push(self.table.whole().note(message));
     }
 
-    fn geometry(mut self) -> (Position, System) {
+    fn geometry(mut self) -> Found {
         let claim = &self.table.sheet.claim;
-        let (position, system) = self.settle_columns(claim, [0, 1]);
+        let (position, system) = self.settle_columns(claim, [0, 1])?;
         if *claim == Claim::Nothing && self.settings.crs.is_none() {
             let taken = if matches!(system, System::Degrees) { "WGS 84" } else { "x and y" };
             self.warn(format!(
                 "the layer names no coordinate system, so it is read as {taken}. Name it with --crs"
             ));
         }
-        (position, system)
+        Ok((position, system))
     }
 
     fn degrees(&mut self) -> Found {
@@ -152,7 +154,7 @@ impl Search<'_> {
         let (x, y) = (self.header.required(Role::X)?, self.header.required(Role::Y)?);
         let (position, system) = match (&self.settings.crs, self.settings.xy) {
             (None, None | Some(XyUnit::Metres)) => (Position::Plane { x, y }, System::Unnamed),
-            _ => self.settle_columns(&Claim::Nothing, [x, y]),
+            _ => self.settle_columns(&Claim::Nothing, [x, y])?,
         };
         let (title, option) = (self.table.header.text(x), self.header.kind.option());
         let has_unit = |units: &[&str]| words(title).iter().any(|word| units.contains(&&**word));
@@ -181,7 +183,7 @@ impl Search<'_> {
         Ok((position, system))
     }
 
-    fn location(&mut self, column: usize) -> (Position, System) {
+    fn location(&mut self, column: usize) -> Found {
         // The order may stand in brackets, which folding would drop.
         let order = words(self.table.header.text(column)).concat();
         let degrees =
@@ -191,10 +193,10 @@ impl Search<'_> {
             self.sample(|row| wkt::parse(row.text(column), &mut geometry).and(geometry.centre()));
         let code = self.header.sample.iter().find_map(|row| wkt::srid(row.text(column)));
         let claim = code.map_or(Claim::Nothing, |code| Claim::Named(vec![code.to_owned()]));
-        match if sample.is_empty() { System::Degrees } else { self.settle(&claim, &sample) } {
+        Ok(match if sample.is_empty() { System::Degrees } else { self.settle(&claim, &sample)? } {
             System::Degrees => (degrees, System::Degrees),
             system => (Position::Shape { column }, system),
-        }
+        })
     }
 }
 

@@ -45,6 +45,7 @@ impl Records {
         let mut counts = layout.count.formula().map(counts);
         let mut extras = ExtraReader::new(table, &layout.extras, rounding, settings);
         let mut safe = layout.safe.map(|column| Marks::new(table, column));
+        let mut sieve = layout.selection.sieve(table, settings);
         let mut unlimited = Vec::new();
         let coordinates = numbers(layout.position.columns());
         let (mut records, mut geometry) = (Self::default(), Geometry::default());
@@ -55,7 +56,7 @@ impl Records {
         records.provenance.other_keys = layout.other_keys.iter().map(key).collect();
         table.each_row(log, |row, log| {
             let [id, name] = [layout.id, layout.name].map(|c| c.map(|c| value::label(row.text(c))));
-            if !layout.selection.passes(row) {
+            if !sieve.passes(row) {
                 records.provenance.is_filtered = true;
                 return records.skip(row, layout, [id, name]);
             }
@@ -100,6 +101,7 @@ impl Records {
         records.sites.extras = extras.finish(log);
         records.sites.extras.unlimited = unlimited;
         coordinates.finish(log);
+        sieve.finish(log);
         records
     }
 

@@ -14,8 +14,10 @@ pub(super) struct Traced {
     pub rows: Vec<u32>,
     pub kind: Kind,
     pub system: System,
-    /// The headers of x and y, if nobody has said that they are metres.
-    pub unconfirmed_xy: Option<[String; 2]>,
+    /// Of a table that has x and y as columns of its own.
+    pub xy_headers: Option<[String; 2]>,
+    /// Whether somebody has said that x and y are metres.
+    pub is_xy_confirmed: bool,
     pub provenance: Provenance,
 }
 

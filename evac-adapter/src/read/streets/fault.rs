@@ -28,6 +28,10 @@ pub(super) enum Fault {
          they do not hold OpenStreetMap's values"
     )]
     AllClosed,
+    #[error("the JSON is damaged or cut short ({0}); download it again")]
+    Json(String),
+    #[error("{0} is for a layer of lines, and this is an OpenStreetMap extract; leave it out")]
+    OnlyForLayers(&'static str),
     #[error("the XML is damaged near byte {offset} ({what}); export it again")]
     Xml { offset: u64, what: &'static str },
     #[error(

@@ -1,6 +1,8 @@
 //! Streets from an OpenStreetMap extract, or from a layer of lines.
 
+mod attributes;
 mod fault;
+mod join;
 mod layer;
 mod osm;
 
@@ -15,12 +17,23 @@ use crate::City;
 use crate::domain::streets::map::StreetMap;
 use crate::domain::streets::{Error, Streets};
 
+impl Reader {
+    /// A line of a layer of streets that ends within so many metres of another joins it, unless
+    /// they are on different levels. Otherwise it is 0.5; with 0, lines meet only at shared vertices.
+    #[must_use]
+    pub fn join(mut self, metres: f64) -> Self {
+        self.settings.join_metres = Some(metres);
+        self
+    }
+}
+
 impl Streets {
-    /// Reads an `.osm.pbf` file or OpenStreetMap XML, in up to three passes and in memory
+    /// Reads an `.osm.pbf` file or OpenStreetMap XML or JSON, in up to three passes and in memory
     /// proportional to its walkable ways; or else a layer of lines, in any format and coordinate
     /// system that `reader` knows.
     ///
-    /// Lines meet where they share a vertex. The attributes `name`, `highway`, `foot`, `access`,
+    /// Lines meet where they share a vertex, and where one ends within [half a metre](Reader::join)
+    /// of another on its level. The attributes `name`, `highway`, `foot`, `access`,
     /// `sidewalk`, `bridge` and `tunnel` count as OpenStreetMap's tags do, where they hold its values.
     ///
     /// # Errors
@@ -29,6 +42,15 @@ impl Streets {
     /// of [`Reader::shapes`].
     pub fn open(reader: &mut Reader, source: &Source, city: &City) -> Result<Self, Error> {
         match is_extract(source) || is_named_as_extract(source.location()) {
+            true if !source.filters.is_empty() => {
+                named(source, Err(Fault::OnlyForLayers("--road-where")))
+            }
+            true if source.columns != Default::default() => {
+                named(source, Err(Fault::OnlyForLayers("--road-columns")))
+            }
+            true if reader.settings.join_metres.is_some_and(|metres| metres > 0.0) => {
+                named(source, Err(Fault::OnlyForLayers("--join")))
+            }
             true => named(source, read_extract(source)),
             false => named(source, layer::read(reader, source, city)),
         }

@@ -2,14 +2,17 @@
 
 use std::fmt;
 use std::panic::AssertUnwindSafe;
+use std::sync::OnceLock;
 
 use proj_core::{Coord, CrsDef, LinearUnit, ProjectedCrsDef, ProjectionMethod, Transform, datum};
 
-use super::datum_shift::Shift;
+use super::datum_shift::{Shift, is_remote};
 use super::definition::{Axes, Definition, globe};
 use crate::domain::city::projection::Projection;
 use crate::domain::city::shapes::Point;
+use crate::read::crs::Stray;
 use crate::read::note::shortened;
+use crate::read::surface::Surface;
 
 /// A transform and its inverse, or none. Nothing changes them once they are made.
 struct Step(Option<AssertUnwindSafe<[Transform; 2]>>);
@@ -38,20 +41,51 @@ pub(in crate::read) struct Conversion {
 }
 
 impl Conversion {
-    /// With the datum shift that is best around a point of the system.
-    pub(in crate::read::crs) fn new(definition: &Definition, near: Point) -> Result<Self, String> {
-        let Definition { crs, meridian, axes, shift } = definition;
-        let projection =
-            crs.is_projected().then(|| Transform::from_crs_defs(crs, &globe(crs.datum())));
-        let projection = Step::new(projection.transpose().map_err(shortened)?)?;
-        let unshifted =
-            Self { axes: *axes, projection, meridian: *meridian, shift: Step(None), doubt: None };
-        let [lon, lat] = unshifted.unproject(near).ok_or("they are out of its range")?;
+    /// With the datum shift that is best for the `town`, which unless it is known lies at `near`.
+    pub(in crate::read::crs) fn new(
+        definition: &Definition,
+        near: Point,
+        town: &OnceLock<Point>,
+    ) -> Result<Self, String> {
+        let (Definition { crs, shift, .. }, unshifted) = (definition, Self::unshifted(definition)?);
+        let middle = town.get().copied().or_else(|| unshifted.unproject(near));
+        let [lon, lat] =
+            middle.map(|it| *town.get_or_init(|| it)).ok_or("they are out of its range")?;
         let declared = shift.and_then(|params| Shift::declared(crs.datum(), params));
         let Shift { transform, doubt } =
             declared.unwrap_or_else(|| Shift::best(crs.datum(), Coord::new(lon, lat)));
         let doubt = dispute(crs).or(doubt);
         Ok(Self { shift: Step::new(transform)?, doubt, ..unshifted })
+    }
+
+    fn unshifted(Definition { crs, meridian, axes, .. }: &Definition) -> Result<Self, String> {
+        let projection =
+            crs.is_projected().then(|| Transform::from_crs_defs(crs, &globe(crs.datum())));
+        let projection = Step::new(projection.transpose().map_err(shortened)?)?;
+        Ok(Self { axes: *axes, projection, meridian: *meridian, shift: Step(None), doubt: None })
+    }
+
+    /// The registry gives areas of use for datum shifts but not for systems, so a projection is
+    /// judged by how it stretches distances.
+    pub(in crate::read::crs) fn stray(definition: &Definition, [x, y]: Point) -> Option<Stray> {
+        let unshifted = Self::unshifted(definition).ok()?;
+        let Some([lon, lat]) = unshifted.unproject([x, y]) else { return Some(Stray::Distorted) };
+        // A transverse grid stretches by 3% at 1,500 km from its meridian, and the cones that are
+        // used for all of Canada or Europe by under 15%.
+        let most = definition.crs.as_projected().and_then(|plane| match plane.method() {
+            ProjectionMethod::TransverseMercator { .. } => Some(0.03),
+            ProjectionMethod::LambertConformalConic { .. } => Some(0.2),
+            _ => None,
+        });
+        let is_true = |(most, unit): (f64, f64)| {
+            let ground = Surface::around(&[[lon, lat]], true)
+                .zip(unshifted.unproject([x + 100.0 / unit, y]));
+            ground.is_some_and(|(ground, next)| (100.0 / ground.distance(next) - 1.0).abs() <= most)
+        };
+        if !most.zip(definition.metres_per_unit()).is_none_or(is_true) {
+            return Some(Stray::Distorted);
+        }
+        is_remote(definition.crs.datum(), Coord::new(lon, lat)).then_some(Stray::Remote)
     }
 
     /// Of a plane in metres that is true to scale around a longitude and latitude.
@@ -66,7 +100,11 @@ impl Conversion {
             LinearUnit::metre(),
             "",
         ));
-        Self::new(&Definition { crs, meridian: 0.0, axes: Axes::EastNorth, shift: None }, [0.0; 2])
+        Self::new(
+            &Definition { crs, meridian: 0.0, axes: Axes::EastNorth, shift: None },
+            [0.0; 2],
+            &OnceLock::new(),
+        )
     }
 
     /// Why positions may be off by more than a few metres, as a predicate of the datum.

@@ -32,6 +32,7 @@ struct Candidate {
     /// In degrees, from the area for which it was made.
     remoteness: f64,
     area: f64,
+    is_superseded: bool,
 }
 
 impl Shift {
@@ -82,6 +83,19 @@ impl Shift {
     }
 }
 
+/// Whether a point is far from every area for which the registry shifts this datum, if it has any.
+pub(super) fn is_remote(datum: &Datum, point: Coord) -> bool {
+    const FAR_DEGREES: f64 = 2.0;
+    let Some(source) = greenwich_twin(datum).filter(|twin| twin.epsg() != 6326) else {
+        return false;
+    };
+    let targets = TARGETS.into_iter().filter_map(proj_core::lookup_epsg);
+    let shifts = targets.flat_map(|target| proj_core::operations_between(&globe(&source), &target));
+    let distances =
+        shifts.flat_map(|shift| shift.areas_of_use).map(|area| remoteness(&area, point));
+    distances.reduce(f64::min).is_some_and(|degrees| degrees > FAR_DEGREES)
+}
+
 fn candidates(source: &CrsDef, target: &CrsDef, near: Coord) -> Vec<Candidate> {
     let options =
         || SelectionOptions::new().with_area_of_interest(AreaOfInterest::geographic_point(near));
@@ -93,6 +107,10 @@ fn candidates(source: &CrsDef, target: &CrsDef, near: Coord) -> Vec<Candidate> {
         (metres_apart(near, reached) < LARGEST_METRES).then(|| Candidate {
             transform,
             reached,
+            is_superseded: operation
+                .id
+                .and_then(proj_core::lookup_operation)
+                .is_some_and(|it| it.superseded),
             accuracy: operation.accuracy.map_or(f64::INFINITY, |accuracy| accuracy.meters),
             remoteness: remoteness(&area, near),
             area: (area.east - area.west).rem_euclid(360.001) * (area.north - area.south),
@@ -131,8 +149,9 @@ fn doubt(datum: &Datum, found: &[Candidate]) -> Option<String> {
             }
         });
     };
-    let rivals =
-        found.iter().filter(|other| other.remoteness == 0.0 && other.accuracy < ROUGH_METRES);
+    let rivals = found.iter().filter(|other| {
+        other.remoteness == 0.0 && other.accuracy < ROUGH_METRES && !other.is_superseded
+    });
     let spread = rivals.map(|other| metres_apart(best.reached, other.reached)).fold(0.0, f64::max);
     match best.accuracy.max(spread) {
         _ if best.remoteness > 0.0 => Some(

@@ -11,3 +11,4 @@ pub(in crate::read) use conversion::Conversion;
 pub(super) use definition::Definition;
 pub(super) use from_wkt::from_wkt;
 pub(super) use registry::from_code;
+pub(in crate::read) use registry::geographic_wkt;

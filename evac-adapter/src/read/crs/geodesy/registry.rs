@@ -42,12 +42,23 @@ const MERIDIANS: [(u32, f64, u32); 27] = [
 ];
 
 pub(in crate::read::crs) fn from_code(code: u32) -> Result<Definition, String> {
-    let (crs, axes) = lookup(code).ok_or("it is not among those that are known")?;
+    let (crs, axes) = lookup(code)
+        .or_else(|| lookup(successor(code)?))
+        .ok_or("it is not among those that are known")?;
     let meridian = special(crs.datum()).map_or(0.0, |&(_, meridian, _)| meridian);
     // The French measured in grads.
     let angles = Axes::Angles(if meridian == PARIS { 0.9 } else { 1.0 });
     let axes = if crs.is_geographic() { angles } else { axes };
     Ok(Definition { crs, meridian, axes, shift: None })
+}
+
+/// The well-known text of a system of longitudes from Greenwich and latitudes.
+pub(in crate::read) fn geographic_wkt(code: u32) -> Option<String> {
+    let crs = from_code(code).ok().filter(|it| it.meridian == 0.0)?.crs;
+    let (datum, shape) = (crs.datum().epsg(), crs.datum().ellipsoid());
+    let inverse = if shape.flattening() == 0.0 { 0.0 } else { 1.0 / shape.flattening() };
+    let spheroid = format!("SPHEROID[\"\",{},{inverse}]", shape.semi_major_axis());
+    Some(format!("GEOGCS[\"\",DATUM[\"\",{spheroid},AUTHORITY[\"EPSG\",\"{datum}\"]]]"))
 }
 
 /// The datum as it is with longitudes from Greenwich, if the registry has shifts for that.
@@ -56,6 +67,13 @@ pub(super) fn greenwich_twin(datum: &Datum) -> Option<Datum> {
         Some(&(.., twin)) => proj_core::lookup_datum_epsg(twin),
         None => (datum.epsg() != 0).then(|| datum.clone()),
     }
+}
+
+/// The current EPSG code for one of Esri's, or for one that was withdrawn.
+fn successor(code: u32) -> Option<u32> {
+    let lines = include_str!("successors.txt").lines().filter(|line| !line.starts_with('#'));
+    let mut pairs = lines.flat_map(str::split_whitespace).filter_map(|pair| pair.split_once('='));
+    pairs.find(|(old, _)| old.parse() == Ok(code))?.1.parse().ok()
 }
 
 fn special(datum: &Datum) -> Option<&'static (u32, f64, u32)> {

@@ -81,13 +81,8 @@ impl<'a> Envelope<'a> {
 
     /// The `crs` is from GeoJSON's 2008 specification. GIS programs still write it.
     pub fn claim(&self) -> Option<Claim> {
-        let crs = self.get("crs");
-        let properties = &crs["properties"];
-        let name = [&properties["name"], &properties["href"], &crs, &self.get("coordRefSys")]
-            .into_iter()
-            .find_map(|name| Some(name.as_str()?.to_owned()))
-            .or_else(|| epsg(&properties["code"]));
-        name.map(|name| Claim::Named(vec![name]))
+        crs_claim(&self.get("crs"))
+            .or_else(|| crs_claim(&self.get("coordRefSys")))
             .or_else(|| esri_claim(&self.get("spatialReference")))
     }
 
@@ -134,6 +129,13 @@ fn has_next(links: &RawValue) -> bool {
 
 fn epsg(code: &Value) -> Option<String> {
     Some(format!("EPSG:{}", code.as_u64().or_else(|| code.as_str()?.parse().ok())?))
+}
+
+pub(super) fn crs_claim(crs: &Value) -> Option<Claim> {
+    let properties = &crs["properties"];
+    let name = [&properties["name"], &properties["href"], crs].into_iter().find_map(Value::as_str);
+    let name = name.map(str::to_owned).or_else(|| epsg(&properties["code"]));
+    name.map(|name| Claim::Named(vec![name]))
 }
 
 pub(super) fn esri_claim(reference: &Value) -> Option<Claim> {

@@ -9,7 +9,7 @@ use envelope::{Envelope, Members};
 use records::{Records, Style};
 use serde::Deserialize;
 use serde_json::Value;
-pub(in crate::read) use syntax::{fault, is_json, mended};
+pub(in crate::read) use syntax::{fault, is_json, mended, without_script};
 
 use super::request::Request;
 use super::sheet::{Claim, Origin, Sheet, SheetWriter};

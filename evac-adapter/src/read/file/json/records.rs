@@ -6,7 +6,7 @@ use serde::de::{Error as _, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value};
 
-use super::envelope::{Members, esri_claim};
+use super::envelope::{Members, crs_claim, esri_claim};
 use super::shape::Shape;
 use crate::read::file::geometry::Geometry;
 use crate::read::file::layer::{ID_COLUMN, LayerWriter};
@@ -116,7 +116,8 @@ impl<'k> Records<'k> {
         let unreadable = shape.filter(|shape| shape.add_to(&mut self.geometry).is_none());
         self.layer.feature(unreadable.map_or(Ok(&self.geometry), |shape| Err(shape.kind())))?;
         if self.claim.is_none() {
-            self.claim = shape.and_then(|shape| esri_claim(shape.spatial_reference.as_ref()?));
+            let of_esri = shape.and_then(|shape| esri_claim(shape.spatial_reference.as_ref()?));
+            self.claim = of_esri.or_else(|| crs_claim(shape?.crs.as_ref()?));
         }
         self.cells.sort_by_key(|&(column, _)| column);
         self.cells.dedup_by_key(|&mut (column, _)| column);

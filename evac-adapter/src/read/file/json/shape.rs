@@ -28,6 +28,8 @@ pub(super) struct Shape<'a> {
     curve_rings: Option<IgnoredAny>,
     curve_paths: Option<IgnoredAny>,
     pub spatial_reference: Option<Value>,
+    /// PostGIS names the system in each geometry.
+    pub crs: Option<Value>,
 }
 
 impl Shape<'_> {

@@ -13,6 +13,20 @@ pub(in crate::read) fn is_json(text: &str) -> bool {
     text.starts_with(RECORD_SEPARATOR) || list.is_some_and(|rest| rest.starts_with(['{', '[', ']']))
 }
 
+/// Web maps keep a layer in a script, as `var layer = {…};`.
+pub(in crate::read) fn without_script(text: Cow<'_, str>) -> Cow<'_, str> {
+    let declared =
+        ["var ", "let ", "const "].iter().find_map(|it| text.trim_start().strip_prefix(it));
+    let is_name =
+        |name: &str| name.trim().chars().all(|it| it.is_alphanumeric() || "_$".contains(it));
+    match declared.and_then(|rest| rest.split_once('=')).map(|(name, json)| (name, json.trim())) {
+        Some((name, json)) if is_name(name) && json.starts_with(['{', '[']) => {
+            json.trim_end_matches(';').to_owned().into()
+        }
+        _ => text,
+    }
+}
+
 pub(in crate::read) fn mended(json: Cow<'_, str>) -> Cow<'_, str> {
     let is_sequence = json.starts_with(RECORD_SEPARATOR);
     nan_as_null(if is_sequence { json.replace(RECORD_SEPARATOR, " ").into() } else { json })

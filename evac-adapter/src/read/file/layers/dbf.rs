@@ -21,7 +21,16 @@ pub(super) struct Dbf<'a> {
     records: &'a [u8],
     /// At least 1, for the mark of a deleted record.
     width: usize,
-    encoding: &'static Encoding,
+    code_page: CodePage,
+    /// Whether text that does not fit the code page is let pass.
+    is_lenient: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum CodePage {
+    Known(&'static Encoding),
+    /// One of DOS, by its upper 128 characters.
+    Dos(&'static str),
 }
 
 struct Field<'a> {
@@ -53,7 +62,14 @@ impl<'a> Dbf<'a> {
         let records = bytes.get(start..).and_then(|rest| rest.get(..count.checked_mul(width)?));
         let records =
             records.ok_or_else(|| format!("the .dbf is cut short of its {count} rows"))?;
-        Ok(Self { language_driver: head[29], fields, records, width, encoding: UTF_8 })
+        Ok(Self {
+            language_driver: head[29],
+            fields,
+            records,
+            width,
+            code_page: CodePage::Known(UTF_8),
+            is_lenient: false,
+        })
     }
 
     pub fn len(&self) -> usize {
@@ -80,13 +96,14 @@ impl<'a> Dbf<'a> {
     /// Gives each field its column. Names are cut to ten bytes, and so two may be alike.
     pub fn start(
         &mut self,
-        encoding: &'static Encoding,
+        code_page: CodePage,
+        is_lenient: bool,
         layer: &mut LayerWriter<'_>,
     ) -> Result<(), Damage> {
-        self.encoding = encoding;
+        (self.code_page, self.is_lenient) = (code_page, is_lenient);
         let mut last = None;
         for (index, field) in self.fields.iter_mut().enumerate() {
-            let name = decode(encoding, field.name)?;
+            let name = code_page.decode(field.name, is_lenient)?;
             field.column = layer.column(&name)?;
             if field.column.is_some() && field.column <= last {
                 field.column = layer.column(&format!("{name} ({})", index + 1))?;
@@ -113,12 +130,27 @@ impl<'a> Dbf<'a> {
                 (b'D', cell) => {
                     layer.text(column, &format!("date {}", String::from_utf8_lossy(cell)))
                 }
-                (b'C' | b'N' | b'F', cell) => layer.text(column, &decode(self.encoding, cell)?),
+                (b'C' | b'N' | b'F', cell) => {
+                    layer.text(column, &self.code_page.decode(cell, self.is_lenient)?)
+                }
                 // The rest are binary, or point into a file of memos.
                 _ => Ok(()),
             }?;
         }
         Ok(())
+    }
+}
+
+impl CodePage {
+    fn decode(self, text: &[u8], is_lenient: bool) -> Result<Cow<'_, str>, String> {
+        match self {
+            Self::Known(encoding) if is_lenient => Ok(encoding.decode_without_bom_handling(text).0),
+            Self::Known(encoding) => decode(encoding, text),
+            Self::Dos(upper) => {
+                let of_upper = |byte: u8| upper.chars().nth(byte.checked_sub(128)?.into());
+                Ok(text.iter().map(|&byte| of_upper(byte).unwrap_or(byte.into())).collect())
+            }
+        }
     }
 }
 

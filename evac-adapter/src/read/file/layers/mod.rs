@@ -1,8 +1,9 @@
-//! The binary formats of GIS programs.
+//! The formats of GIS programs.
 
 mod code_page;
 mod dbf;
 mod geopackage;
+pub(super) mod kml;
 mod shapefile;
 mod wkb;
 mod zipped;

@@ -44,17 +44,21 @@ fn read_parts(
     };
     let [prj, cpg] =
         [beside("prj")?, beside("cpg")?].map(|b| b.map(text).filter(|t| !t.is_empty()));
-    let needs_table = request.keep != Keep::Shapes(&[]);
+    // Unless a filter reads them, the texts of a hazard are only shown.
+    let is_lenient = request.keep == Keep::Shapes(None)
+        && request.source.filters.is_empty()
+        && request.source.columns == Default::default();
     let dbf = beside("dbf")?;
     if dbf.is_none() && !matches!(request.keep, Keep::Shapes(_)) && request.source.count.is_none() {
         return Err("the .dbf, which holds its columns, is not beside the .shp".into());
     }
     let mut layer = LayerWriter::new(request.keep);
     let mut table = dbf.as_deref().map(Dbf::new).transpose()?;
-    if let Some(table) = table.as_mut().filter(|_| needs_table) {
+    if let Some(table) = table.as_mut() {
         let (given, place) = (request.settings.encoding, Place::file(name));
-        table
-            .start(code_page::settle(table, cpg.as_deref(), given, place, warnings), &mut layer)?;
+        let warnings = if is_lenient { &mut Warnings::default() } else { warnings };
+        let code_page = code_page::settle(table, cpg.as_deref(), given, place, warnings);
+        table.start(code_page, is_lenient, &mut layer)?;
     }
 
     // Programs that edit a layer in place leave old shapes behind, which only the index passes over.
@@ -73,7 +77,8 @@ fn read_parts(
         geometry.clear();
         let record = table.as_ref().and_then(|table| Some((table, table.record(index)?)));
         if record.is_some_and(|(_, record)| Dbf::is_deleted(record)) {
-            return Ok(layer.feature(Ok(&geometry))?);
+            layer.skip();
+            return Ok(());
         }
         add_shape(&shape, &mut geometry);
         layer.feature(Ok(&geometry))?;

@@ -5,6 +5,7 @@
 //! outlines of squares, whose ways have no tags of their own.
 
 mod gather;
+mod overpass;
 mod pbf;
 pub(super) mod tags;
 mod xml;
@@ -28,6 +29,8 @@ pub(super) enum Format {
     Pbf,
     Xml,
     GzippedXml,
+    /// As the Overpass API writes it.
+    Json,
 }
 
 impl Format {
@@ -49,6 +52,9 @@ impl Format {
                 is_xml(&unpacked).then_some(Self::GzippedXml)
             }
             [0, 0, ..] if has(&start[..start.len().min(32)], b"OSMHeader") => Some(Self::Pbf),
+            _ if start.trim_ascii_start().starts_with(b"{") && has(&start, b"\"elements\"") => {
+                Some(Self::Json)
+            }
             _ => is_xml(&start).then_some(Self::Xml),
         })
     }
@@ -57,6 +63,7 @@ impl Format {
 pub(super) fn read(file: Stream<'_>, format: Format) -> Result<StreetMap, Fault> {
     match format {
         Format::Pbf => gather(pbf::Pbf::new(file)?),
+        Format::Json => gather(overpass::Answer::new(file)?),
         Format::Xml | Format::GzippedXml => gather(xml::Xml::new(file, format != Format::Xml)),
     }
 }
@@ -93,9 +100,11 @@ fn assemble(ways: Ways, nodes: Nodes, bounds: Option<Bounds>) -> Option<StreetMa
     let (mut start, mut cut_ways) = (0, 0);
     for &(end, street) in &ways.ends {
         let way = &indices[start..end as usize];
+        let first = segments.len();
         for ends @ &[from, to] in way.array_windows() {
             if from != to && ends.iter().all(is_known) {
-                segments.push(Segment { from: end_at(from), to: end_at(to), street });
+                let starts_line = segments.len() == first;
+                segments.push(Segment { from: end_at(from), to: end_at(to), street, starts_line });
             }
         }
         cut_ways += u64::from(!way.iter().all(is_known));
@@ -112,13 +121,15 @@ fn assemble(ways: Ways, nodes: Nodes, bounds: Option<Bounds>) -> Option<StreetMa
         )
     });
     let extract = Some(bounds.or_else(|| Bounds::around(known()))?);
-    let (names, warnings) = (ways.names.into_list(), warning.into_iter().collect());
+    let ((names, profiles), warnings) = (ways.names.into_lists(), warning.into_iter().collect());
     let surface = Surface::Globe;
     (!segments.is_empty()).then_some(StreetMap {
         surface,
         points,
         segments,
         names,
+        profiles,
+        given_lengths: Vec::new(),
         extract,
         warnings,
     })

@@ -1,13 +1,13 @@
 //! Which ways one may walk on and which nodes stop a walk, by OpenStreetMap's worldwide defaults for
 //! access and after the foot profiles of OSRM and GraphHopper.
 
-use crate::domain::streets::map::{Class, Names, Street};
+use crate::domain::streets::map::{Class, Names, Profile, Street};
 
 /// Declares the tags that matter, each with the keys that set it.
 macro_rules! tags {
     ($($field:ident: $($key:literal)|+,)*) => {
         /// The tags of a node, way or relation that bear on walking; empty where absent.
-        #[derive(Default)]
+        #[derive(Clone, Default)]
         pub(in crate::read::streets) struct Tags<'a> {
             $($field: &'a [u8],)*
         }
@@ -46,6 +46,8 @@ tags! {
     location: b"location",
     barrier: b"barrier",
     locked: b"locked",
+    width: b"width",
+    estimated_width: b"est_width",
 }
 
 impl<'a, 'k> FromIterator<(&'k [u8], &'a [u8])> for Tags<'a> {
@@ -129,7 +131,9 @@ impl Tags<'_> {
             b"motorway" | b"motorway_link" | b"busway" | b"bus_guideway" => {
                 Kind::ForOthers(Class::Main)
             }
-            b"cycleway" | b"bridleway" | b"raceway" | b"escape" => Kind::ForOthers(Class::Path),
+            // People who flee use these, whatever the rule on other days.
+            b"cycleway" | b"bridleway" => Kind::ForWalking(Class::Path),
+            b"raceway" | b"escape" => Kind::ForOthers(Class::Path),
             b"construction" | b"proposed" | b"planned" | b"abandoned" | b"disused" | b"razed"
             | b"no" | b"via_ferrata" => Kind::Unusable,
             _ => return None,
@@ -158,19 +162,75 @@ impl Tags<'_> {
             class,
             is_joinable: kind != Kind::Ground && self.is_at_ground_level(),
             name: names.number(self.name),
+            profile: names.profile(self.profile()),
         })
     }
 
+    pub fn profile(&self) -> Profile {
+        const KINDS: [&str; 22] = [
+            "motorway",
+            "trunk",
+            "primary",
+            "secondary",
+            "tertiary",
+            "residential",
+            "unclassified",
+            "living_street",
+            "pedestrian",
+            "road",
+            "service",
+            "track",
+            "footway",
+            "path",
+            "steps",
+            "corridor",
+            "platform",
+            "elevator",
+            "crossing",
+            "cycleway",
+            "bridleway",
+            "busway",
+        ];
+        let highway = self.highway.strip_suffix(b"_link").unwrap_or(self.highway);
+        let kind = KINDS.into_iter().find(|kind| kind.as_bytes() == highway).unwrap_or_default();
+        Profile { kind, width: metres(self.width).or(metres(self.estimated_width)), flow: None }
+    }
+
+    /// 1 for a bridge, -1 for a tunnel, and otherwise 0.
+    pub fn level(&self) -> i32 {
+        match self.is_at_ground_level() {
+            true => 0,
+            false if is_unset(self.tunnel) && !self.location.starts_with(b"under") => 1,
+            false => -1,
+        }
+    }
+
     fn is_at_ground_level(&self) -> bool {
-        // Layers write a flag in many ways.
-        let is_unset = |value: &[u8]| {
-            let unset: [&[u8]; 8] = [b"", b"no", b"n", b"f", b"false", b"0", b"none", b"nan"];
-            unset.iter().any(|it| value.eq_ignore_ascii_case(it))
-        };
         (is_unset(self.bridge) || self.bridge == b"boardwalk")
             && (is_unset(self.tunnel) || self.tunnel == b"building_passage")
             && !matches!(self.location, b"underground" | b"underwater" | b"overhead" | b"bridge")
     }
+}
+
+/// Layers write a flag in many ways.
+fn is_unset(value: &[u8]) -> bool {
+    let unset: [&[u8]; 8] = [b"", b"no", b"n", b"f", b"false", b"0", b"none", b"nan"];
+    unset.iter().any(|it| value.eq_ignore_ascii_case(it))
+}
+
+/// A width such as `3.5`, `3,5 m`, `80 cm`, `12 ft` or `6'6"`. A width of 0 is a mapper's blank.
+fn metres(width: &[u8]) -> Option<f64> {
+    let text = str::from_utf8(width).ok().filter(|text| !text.is_empty())?.replace(',', ".");
+    let number = |text: &str| text.trim().parse::<f64>().ok();
+    let in_unit = |(unit, metres): (&str, f64)| Some(number(text.strip_suffix(unit)?)? * metres);
+    let metres = [("", 1.0), ("m", 1.0), ("cm", 0.01), ("ft", 0.3048), ("'", 0.3048)]
+        .into_iter()
+        .find_map(in_unit);
+    let in_inches = || {
+        let (feet, inches) = text.strip_suffix('"')?.split_once('\'')?;
+        Some((number(feet)? * 12.0 + number(inches)?) * 0.0254)
+    };
+    metres.or_else(in_inches).filter(|metres| metres.is_finite() && *metres > 0.0)
 }
 
 /// Whether an access value, or one in a list of them, admits everybody. `None` if it says nothing.
@@ -207,7 +267,8 @@ mod tests {
             "highway=service access=private foot=yes",
             "highway=track access=agricultural;permissive",
             "highway=track smoothness=impassable",
-            "highway=cycleway foot=designated",
+            "highway=cycleway",
+            "highway=bridleway",
             "highway=path foot=unknown",
             "highway=path sac_scale=mountain_hiking",
             "highway=rest_area foot=yes",
@@ -236,7 +297,7 @@ mod tests {
             "highway=service access=customers",
             "highway=primary access=yes foot=no",
             "highway=primary foot=use_sidepath",
-            "highway=cycleway",
+            "highway=cycleway foot=no",
             "highway=rest_area",
             "highway=construction foot=yes",
             "highway=via_ferrata foot=yes",
@@ -250,6 +311,14 @@ mod tests {
         ] {
             assert!(!walkable(tags), "{tags}");
         }
+    }
+
+    #[test]
+    fn widths_in_metres() {
+        let width = |text: &str| super::metres(text.as_bytes()).map(|it| (it * 100.0).round());
+        let known = ["3", "3,5 m", "80 cm", "10 ft", "6'6\"", "narrow", "0", "-2"].map(width);
+        assert_eq!(known[..5], [300.0, 350.0, 80.0, 305.0, 198.0].map(Some));
+        assert_eq!(known[5..], [None; 3]);
     }
 
     #[test]
