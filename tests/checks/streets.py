@@ -31,9 +31,9 @@ FOR_WALKING = {
     *ROADS,
     *(f"{road}_link" for road in ROADS),
     *("residential", "unclassified", "living_street", "pedestrian", "road", "service", "track"),
-    *("footway", "path", "steps", "corridor", "platform", "elevator", "crossing"),
+    *("footway", "path", "steps", "corridor", "platform", "elevator", "crossing", "cycleway", "bridleway"),
 }
-BY_PERMISSION = {"motorway", "motorway_link", "busway", "cycleway", "bridleway"}
+BY_PERMISSION = {"motorway", "motorway_link", "busway"}
 PUBLIC = {"yes", "designated", "official", "public", "permissive", "destination", "discouraged"}
 
 

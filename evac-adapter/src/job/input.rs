@@ -1,5 +1,6 @@
 //! Reads everything that a request names.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::Read;
 use std::path::PathBuf;
@@ -43,9 +44,15 @@ pub(super) fn read(
     warnings: &mut Warnings,
 ) -> Result<Input, Error> {
     let (reader, names) = (reader(&request.values), Vec::new());
-    let mut loader = Loader { request, files, reader, names };
+    let mut loader = Loader { request, files, reader, names, admitted: BTreeSet::new() };
     let input = loader.all(standard_input);
-    warnings.add(loader.reader.warnings());
+    warnings.add_folded(loader.reader.warnings(), request.values.asking.explain);
+    if let (Ok(Input { city, .. }), excluded @ [_, ..]) =
+        (&input, &loader.reader.admitted().collect::<Vec<_>>()[..])
+    {
+        let shelters = words::shelters(city, excluded, 3);
+        warnings.add([format!("the plan uses shelters that --shelter-where excludes, which count as closed: {shelters}")]);
+    }
     if let Ok(Input { city, hazards, candidates, .. }) = &input {
         let doubts = || {
             hazard_doubts(city, hazards, candidates.as_deref(), request.values.reading.hazard_rule)
@@ -87,6 +94,8 @@ struct Loader<'a> {
     files: &'a Files,
     reader: Reader,
     names: Vec<PathBuf>,
+    /// Shelters that the filters exclude, but that the plan uses.
+    admitted: BTreeSet<String>,
 }
 
 impl Loader<'_> {
@@ -96,12 +105,14 @@ impl Loader<'_> {
         source
     }
 
-    fn all(&mut self, standard_input: impl Read) -> Result<Input, Error> {
+    fn all(&mut self, mut standard_input: impl Read) -> Result<Input, Error> {
         let values = &self.request.values;
         let ((city, candidates), mut plan) =
             match (&values.reading.buildings, &values.reading.shelters) {
                 (Some(buildings), Some(shelters)) => (self.city(buildings, shelters)?, None),
-                _ => self.contest(standard_input).map(|(city, plan)| ((city, None), Some(plan)))?,
+                _ => self
+                    .contest(&mut standard_input)
+                    .map(|(city, plan)| ((city, None), Some(plan)))?,
             };
 
         // The rest only depends on the city, so the faults of all of it are reported together.
@@ -109,6 +120,13 @@ impl Loader<'_> {
         if let Some(name) = &values.reading.plan {
             let source = self.source(name, values.reading.plan_columns.as_ref());
             plan = faults.note(self.reader.plan(&source, &city));
+        }
+        // To leave out a plan's trips to an excluded shelter would hide that it is unsafe. So the
+        // tables are read again with those shelters, which are then closed.
+        if self.admitted.is_empty() && !self.reader.excluded_in_plans().is_empty() {
+            self.admitted = self.reader.excluded_in_plans().clone();
+            (self.reader, self.names) = (reader(values), Vec::new());
+            return self.all(standard_input);
         }
         let times = values.reading.times.as_ref().and_then(|name| {
             let source = self.source(name, values.reading.times_columns.as_ref());
@@ -121,7 +139,8 @@ impl Loader<'_> {
                 .extend(faults.note(self.reader.forbidden(&source, &city)).unwrap_or_default());
         }
         let find = |id| read::find_shelter(&city, id).map_err(|error| format!("--close: {error}"));
-        let closed = values.asking.close.iter().filter_map(|id| faults.note(find(id))).collect();
+        let closed = values.asking.close.iter().filter_map(|id| faults.note(find(id)));
+        let closed = closed.chain(self.reader.admitted()).collect();
         let hazards =
             values.reading.hazard.iter().filter_map(|it| faults.note(self.hazard(it, &city)));
         let hazards = hazards.collect();
@@ -159,6 +178,7 @@ impl Loader<'_> {
         let buildings = kept.buildings.of(narrowed(buildings, &values.building_where));
         let mut of_shelters = |name, columns, filters| {
             let source = kept.shelters.of(narrowed(self.source(name, columns), filters));
+            let source = source.admit(self.admitted.clone());
             values.blank_capacity.into_iter().fold(source, Source::amount_if_blank)
         };
         let shelters =

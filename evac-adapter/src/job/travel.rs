@@ -7,9 +7,6 @@ use super::values::Metric;
 use crate::Travel;
 use crate::scenario::control::Controls;
 
-/// So many of the warnings about streets are listed, without `--explain` or `--json`.
-const LISTED_ABOUT_STREETS: usize = 10;
-
 pub(super) fn travel(
     request: &Request,
     input: &Input,
@@ -20,16 +17,7 @@ pub(super) fn travel(
         (Some(streets), ..) => {
             let connect = || streets.connect_within(&input.city, &input.hazards);
             let walks = Controls::with(request.threads()).install(connect).map_err(Error::new)?;
-            let shown = if values.asking.explain || values.asking.json {
-                usize::MAX
-            } else {
-                LISTED_ABOUT_STREETS
-            };
-            warnings.add(walks.warnings().take(shown));
-            if let more @ 1.. = walks.warnings().len().saturating_sub(shown) {
-                warnings
-                    .add([format!("and {more} more about the streets; --explain lists them all")]);
-            }
+            warnings.add_folded(walks.warnings(), values.asking.explain);
             Travel::streets(walks)
         }
         (_, Some(table), _) => table.clone(),

@@ -15,6 +15,7 @@ pub(super) fn check(
 ) -> Result<(), String> {
     let (own, title) = (table.header.text(column), table.title(column));
     let mut warn = |message| warnings.push(table.at_header().note(message));
+    let option = kind.option();
     let quoted = Quoted(&title);
     match judge(&title) {
         Some(what) if is_named => {
@@ -22,8 +23,8 @@ pub(super) fn check(
         }
         Some(what) => {
             return Err(format!(
-                "{quoted} {what}. Convert it to people, or take it as it is with {} {}",
-                kind.option(),
+                "{quoted} {what}. Convert it to people with {option} {}, or with /N to divide, or take it as it is with {option} {}",
+                Quoted(&format!("{}={own}*N", kind.count().name())),
                 Quoted(&format!("{}={own}", kind.count().name()))
             ));
         }

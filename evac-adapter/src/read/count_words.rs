@@ -61,6 +61,8 @@ fn is_people(word: &str) -> bool {
     [&names::COUNT_UNITS, &names::PEOPLE, &names::CAPACITY].iter().any(|names| names.has(word))
 }
 
+const IS_AREA: &str = "is an area, or is counted by area";
+
 /// What is wrong with a title, as a predicate.
 pub(super) fn judge(title: &str) -> Option<&'static str> {
     let text = plain(title);
@@ -74,13 +76,21 @@ pub(super) fn judge(title: &str) -> Option<&'static str> {
         before_area
             .is_some_and(|(before, _)| before.trim_end().ends_with(|c: char| c.is_ascii_digit()))
     };
+    let is_cut =
+        (9..=10).contains(&title.len()) && text.contains(['(', '[']) && !text.contains([')', ']']);
     if has_multiplier(title, 0) {
         Some("counts in multiples")
     } else if has(&AREAS, &AREA_PARTS) && !is_basis() {
-        Some("is an area, or is counted by area")
+        Some(IS_AREA)
+    } else if is_cut {
+        Some("has lost its unit, as a Shapefile cuts a header to ten bytes")
     } else {
         has(&OTHER_UNITS, &OTHER_PARTS).then_some("counts something other than people")
     }
+}
+
+pub(super) fn mentions_area(title: &str) -> bool {
+    judge(title) == Some(IS_AREA)
 }
 
 pub(super) fn has_unknown_remark(title: &str) -> bool {

@@ -1,8 +1,9 @@
 //! Which of the headers that are not recognised is likely to be meant.
 
 use super::columns::Role;
+use super::count_words::judge;
 use super::file::Row;
-use super::names::{fold, hints_at_keys};
+use super::names::{fold, hints_at_keys, is_postal};
 use super::value;
 
 /// Parts of a folded header that hint at a role.
@@ -13,7 +14,7 @@ fn stems(role: Role) -> &'static str {
              abit befolk 人 인구 인원 насел"
         }
         Role::Capacity => {
-            "cap kapa room place plat plaz plas plad space seat bed pers people max 容 人 수용 вмест"
+            "cap kapa room place plat plaz plas plad space seat bed pers people max evac poje 容 人 수용 вмест"
         }
         Role::Lat => "lat bre nor 緯 纬 위도",
         Role::Lon => "lon lng lang leng east 経 经 經 경도",
@@ -52,6 +53,17 @@ pub(super) enum Likelihood {
 
 pub(super) fn likelihood(role: Role, title: &str, column: usize, sample: &[Row<'_>]) -> Likelihood {
     let folded = fold(title);
+    let is_count = matches!(role, Role::People | Role::Capacity);
+    // An area, a code or a telephone number has digits, and is no count.
+    let is_code = |row: &Row<'_>| matches!(row.text(column).as_bytes(), [b'0', b'0'..=b'9', ..]);
+    if is_count
+        && (judge(title).is_some()
+            || hints_at_keys(title)
+            || is_postal(&folded)
+            || sample.iter().any(is_code))
+    {
+        return Likelihood::None;
+    }
     let has_hint = stems(role).split_whitespace().any(|stem| folded.contains(stem));
     let cells = sample.iter().map(|row| row.text(column)).filter(|text| !value::is_blank(text));
     let verdicts: Vec<_> = cells.map(|text| suits(role, value::rough_number(text))).collect();

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::columns::{Kind, ROLES, Role};
+use super::count_words::mentions_area;
 use super::counts::Formula;
 use super::file::{Row, wkt};
 use super::guess::{Likelihood, likelihood};
@@ -86,20 +87,41 @@ impl Header<'_> {
         if columns.len() < 2 {
             return Ok(self.first(role));
         }
+        // Whole degrees may stand beside their minutes and seconds, and then the angle in full.
+        let has_decimals = |&&column: &&usize| {
+            self.sample.iter().any(|row| {
+                value::rough_number(row.text(column)).is_some_and(|it| it.fract() != 0.0)
+            })
+        };
+        let is_angle = |&&column: &&usize| {
+            has_decimals(&&column)
+                && !["초", "분", "秒", "分", "sec", "min"]
+                    .iter()
+                    .any(|it| self.row.text(column).to_lowercase().contains(it))
+        };
+        if let ([column], Role::Lat | Role::Lon) =
+            (&columns.iter().filter(is_angle).collect::<Vec<_>>()[..], role)
+        {
+            return Ok(Some(**column));
+        }
         let (option, role) = (self.kind.option(), role.name());
         let headers = list(columns.iter().map(|&column| self.row.text(column)));
+        let samples = self.shown(columns.iter().copied());
         let twins = self.row.text(columns[0]) == self.row.text(columns[1]);
-        let choice = match twins {
-            true => format!("{role}={}, its number", columns[0] + 1),
-            false => argument(&format!("{role}={}", self.row.text(columns[0]))),
+        let choice = if twins {
+            format!("{role}={}, its number", columns[0] + 1)
+        } else {
+            format!("{role}=HEADER")
         };
-        Err(format!("{headers} could each be the {role}. Choose one, as with {option} {choice}"))
+        Err(format!(
+            "{headers} could each be the {role}. Choose one, as with {option} {choice}{samples}"
+        ))
     }
 
     pub fn required(&self, role: Role) -> Result<usize, String> {
         self.optional(role)?.ok_or_else(|| {
             let (name, ranked) = (role.name(), self.ranked(&[role]));
-            let guess = self.guess(role, Likelihood::Possible).unwrap_or("HEADER");
+            let guess = self.guess(role).unwrap_or("HEADER");
             let or = match (self.kind, role) {
                 (Kind::Buildings, Role::People) => {
                     ", or give each building the same with --people N"
@@ -107,7 +129,8 @@ impl Header<'_> {
                 (_, Role::Capacity) => ", or give each shelter the same with --capacity N",
                 _ => "",
             };
-            self.missing(name, &ranked, &format!("{}{or}", argument(&format!("{name}={guess}"))))
+            let remedy = format!("{}{or}", argument(&format!("{name}={guess}")));
+            self.missing(name, &ranked, &remedy) + &self.samples(role, &ranked)
         })
     }
 
@@ -120,7 +143,7 @@ impl Header<'_> {
 
     pub fn missing_position(&self) -> String {
         let pair = |roles: [Role; 2]| {
-            let [a, b] = roles.map(|role| self.guess(role, Likelihood::Likely));
+            let [a, b] = roles.map(|role| self.guess(role));
             let (a, b) = a.zip(b).filter(|(a, b)| a != b)?;
             Some(argument(&format!("{}={a},{}={b}", roles[0].name(), roles[1].name())))
         };
@@ -194,9 +217,53 @@ impl Header<'_> {
         columns
     }
 
-    fn guess(&self, role: Role, at_least: Likelihood) -> Option<&str> {
-        let best = self.ranked(&[role]).into_iter().find(|&c| self.likelihood(role, c) >= at_least);
-        best.map(|column| self.row.text(column)).filter(|title| !value::is_number(title))
+    /// The one column whose header and cells both suit the role. People type what they are offered.
+    fn guess(&self, role: Role) -> Option<&str> {
+        let mut likely =
+            self.titled().filter(|&it| self.likelihood(role, it) == Likelihood::Likely);
+        let only = likely.next().filter(|_| likely.next().is_none());
+        only.map(|column| self.row.text(column)).filter(|title| !value::is_number(title))
+    }
+
+    /// A sentence on what the columns hold that could be a count or a time, if there are any.
+    fn samples(&self, role: Role, ranked: &[usize]) -> String {
+        let is_numeric =
+            |&column: &usize| self.sample.iter().any(|row| value::is_number(row.text(column)));
+        let is_free = |column: &usize| {
+            self.row.text(*column) != "geometry"
+                && !self.columns.iter().any(|it| it.contains(column))
+        };
+        let is_wanted = matches!(role, Role::People | Role::Capacity | Role::Time);
+        let columns: Vec<_> = ranked
+            .iter()
+            .copied()
+            .filter(is_free)
+            .filter(is_numeric)
+            .filter(|_| is_wanted)
+            .collect();
+        let area = columns
+            .iter()
+            .map(|&it| self.row.text(it))
+            .find(|it| role == Role::Capacity && mentions_area(it));
+        let by_area = area.map(|title| {
+            format!(
+                ". For 3.5 of an area to each person, give {}",
+                Quoted(&format!("capacity={title}/3.5"))
+            )
+        });
+        self.shown(columns.into_iter()) + &by_area.unwrap_or_default()
+    }
+
+    /// A sentence with the first cells of the first of these columns, or nothing.
+    fn shown(&self, columns: impl Iterator<Item = usize>) -> String {
+        let show = |column: usize| {
+            let cells = self.sample.iter().map(|row| row.text(column)).filter(|it| !it.is_empty());
+            Some(list(cells.take(3)))
+                .filter(|it| !it.is_empty())
+                .map(|it| format!("{} holds {it}", Quoted(self.row.text(column))))
+        };
+        let shown: Vec<_> = columns.filter_map(show).take(6).collect();
+        if shown.is_empty() { String::new() } else { format!(". {}", shown.join("; ")) }
     }
 
     /// All headers in their own order, or if they are many the first of these.

@@ -28,6 +28,21 @@ impl Names {
         self.ranks.get_or_init(index).get(folded).copied()
     }
 
+    /// The word that a header was before a Shapefile cut it to ten bytes, if at least this share of
+    /// it is left.
+    pub fn uncut(&self, header: &str, share: f64) -> Option<&'static str> {
+        // A letter that did not fit whole is dropped.
+        let folded = Some(header)
+            .filter(|it| it.len() == 10 || (it.len() == 9 && !it.is_ascii()))
+            .map(fold)?;
+        let is_cut = |word: &&str| {
+            word.len() > folded.len()
+                && word.starts_with(&folded)
+                && folded.len() as f64 >= share * word.len() as f64
+        };
+        self.words.split_whitespace().find(is_cut).filter(|_| folded.len() >= 8)
+    }
+
     /// Whether a text ends with one of the words.
     pub fn ends(&self, folded: &str) -> bool {
         self.words.split_whitespace().any(|word| folded.ends_with(word))
@@ -82,6 +97,12 @@ pub(super) fn hints_at_keys(header: &str) -> bool {
     words(header).iter().any(|word| WORDS.has(&fold(word)))
         || ENDINGS.iter().any(|ending| folded.ends_with(ending))
         || header.contains(['#', '№'])
+}
+
+pub(super) fn is_postal(folded: &str) -> bool {
+    ["zip", "postal", "postcode", "postnr", "plz", "郵便", "邮编", "郵遞", "우편"]
+        .iter()
+        .any(|it| folded.contains(it))
 }
 
 pub(super) static BUILDING_ID: Names = Names::new(
@@ -152,6 +173,18 @@ pub(super) static PHONE: Names = Names::new(
 pub(super) static DOOR: Names = Names::new("door doorflow doorrate");
 pub(super) static UNLIMITED: Names = Names::new(
     "unlimited nolimit unbegrenzt illimite ilimitado ilimitada illimitato 無制限 不限 무제한",
+);
+pub(super) static STATUS: Names = Names::new(
+    "status state shelterstatus facilitystatus operationalstatus openstatus statuscode sheltersta
+     estado estatus situacao situacion etat statut stato zustand stan 状態 状況 開設状況 状态 狀態
+     상태 운영상태 영업상태 사용여부 статус",
+);
+pub(super) static CLOSED: Names = Names::new(
+    "closed inactive unavailable demolished destroyed decommissioned abandoned unusable unsafe damaged
+     full proposed planned candidate underconstruction notavailable notinuse outofservice red
+     geschlossen gesperrt inaktiv cerrado cerrada inactivo clausurado fechado inativo desativado lotado
+     ferme chiuso inagibile gesloten stangd stengt lukket 閉鎖 閉鎖中 廃止 休止 使用不可 关闭 關閉 停用
+     사용중지 폐쇄 폐업 해제 закрыт",
 );
 pub(super) static YES: Names =
     Names::new("yes y true t 1 x safe ja j oui si sim tak kylla evet да はい 有 可 是 예 네");
@@ -228,7 +261,12 @@ mod tests {
         let values = [&PEOPLE, &CAPACITY, &LATITUDE, &LONGITUDE, &LOCATION, &X, &Y, &TIME];
         let others =
             [&LONGITUDE_FIRST, &ALLOCATION, &COUNT_UNITS, &TOTALS, &DISTANCE, &SAFE, &YES, &NO];
-        for names in ids.into_iter().chain(values).chain(others).chain([&ADDRESS, &PHONE, &DOOR]) {
+        for names in ids
+            .into_iter()
+            .chain(values)
+            .chain(others)
+            .chain([&ADDRESS, &PHONE, &DOOR, &STATUS, &CLOSED, &UNLIMITED])
+        {
             for word in names.words.split_whitespace().filter(|&word| word != "|") {
                 assert_eq!(fold(word), word);
             }

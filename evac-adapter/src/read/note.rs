@@ -1,5 +1,6 @@
 //! Faults and warnings, each with its place in a file.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
 use super::limits;
@@ -147,11 +148,18 @@ pub(super) struct Warnings {
     pub skipped: usize,
     /// How many of those are listed for one file.
     pub listed_skips: usize,
+    /// How plans have named shelters that the filters exclude.
+    pub excluded_shelters: BTreeSet<String>,
 }
 
 impl Default for Warnings {
     fn default() -> Self {
-        Self { notes: Vec::new(), skipped: 0, listed_skips: limits::LISTED_SKIPS }
+        Self {
+            notes: Vec::new(),
+            skipped: 0,
+            listed_skips: limits::LISTED_SKIPS,
+            excluded_shelters: BTreeSet::new(),
+        }
     }
 }
 
@@ -177,7 +185,7 @@ pub(super) struct Log<'w> {
     /// Where the last incomplete cell was. A row may have several.
     last_incomplete: Option<Line>,
     first_skip: Option<Note>,
-    warnings: &'w mut Warnings,
+    pub warnings: &'w mut Warnings,
 }
 
 impl<'w> Log<'w> {

@@ -146,6 +146,18 @@ impl Reader {
         Ok((read.city, candidates))
     }
 
+    /// How the plans so far have named shelters that the filters exclude.
+    #[cfg(feature = "job")]
+    pub(crate) fn excluded_in_plans(&self) -> &std::collections::BTreeSet<String> {
+        &self.warnings.excluded_shelters
+    }
+
+    /// The last city's shelters that failed their filters, and were [admitted](Source::admit).
+    #[cfg(feature = "job")]
+    pub(crate) fn admitted(&self) -> impl Iterator<Item = Shelter> {
+        self.provenance[1].admitted.iter().map(|&index| Shelter::new(index))
+    }
+
     /// Reads a layer's polygons and lines, and converts them to the coordinates of `city`.
     ///
     /// # Errors

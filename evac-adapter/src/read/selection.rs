@@ -11,7 +11,7 @@ use super::value::Numbers;
 /// For each column that has filters, those filters.
 pub(super) struct Selection<'a> {
     columns: Vec<(usize, Vec<&'a Filter>)>,
-    option: &'static str,
+    pub option: &'static str,
 }
 
 /// Tests one row after another.

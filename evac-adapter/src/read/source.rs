@@ -1,6 +1,7 @@
 //! Where a table comes from.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -25,6 +26,8 @@ pub struct Source {
     pub(super) blank_count: Option<Amount>,
     /// What messages call the filters, if not as is usual for the table.
     filter_option: Option<&'static str>,
+    /// The ids or names of rows that are read even if they fail the filters.
+    pub(super) admitted: BTreeSet<String>,
     pub(super) kept: Vec<(Kept, String)>,
     files: Files,
     location: PathBuf,
@@ -83,6 +86,7 @@ impl Source {
             prefers_column,
             blank_count,
             filter_option,
+            admitted: BTreeSet::new(),
             kept,
             files,
             location,
@@ -118,6 +122,11 @@ impl Source {
     #[cfg(feature = "job")]
     pub(crate) fn filtered_by(self, option: &'static str) -> Self {
         Self { filter_option: Some(option), ..self }
+    }
+
+    #[cfg(feature = "job")]
+    pub(crate) fn admit(self, admitted: BTreeSet<String>) -> Self {
+        Self { admitted, ..self }
     }
 
     pub(super) fn filter_option(&self, usual: &'static str) -> &'static str {

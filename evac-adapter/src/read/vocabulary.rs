@@ -12,6 +12,18 @@ const SAMPLE_ROWS: usize = 20;
 /// Stands for the numbers of the rows, in place of a header.
 const ROW_NUMBERS: &str = "#";
 
+/// The name of a role that a header was before a Shapefile cut it. Too little of a count's name could
+/// be the start of anything, as `evacuation` is.
+pub(super) fn uncut(role: Role, header: &str) -> Option<&'static str> {
+    let (names, share) = match role {
+        Role::People => (&names::PEOPLE, 0.75),
+        Role::Capacity => (&names::CAPACITY, 0.75),
+        Role::Safe => (&names::SAFE, 0.5),
+        _ => return None,
+    };
+    names.uncut(header, share).filter(|_| !names.has(&names::fold(header)))
+}
+
 /// Recognises the headers of one kind of table.
 #[derive(Clone, Copy)]
 pub(super) struct Vocabulary<'a> {
@@ -95,6 +107,14 @@ impl Vocabulary<'_> {
             let best = ranked.iter().map(|&(rank, _)| rank).min();
             let equals = ranked.iter().filter(|&&(rank, _)| Some(rank) == best);
             columns[role as usize] = equals.map(|&(_, column)| column).collect();
+        }
+        for &role in self.kind.roles().iter().filter(|&&role| !named[role as usize]) {
+            let is_cut = |&column: &usize| {
+                uncut(role, header.text(column)).is_some() && !taken.contains(&column)
+            };
+            if columns[role as usize].is_empty() {
+                columns[role as usize] = (0..folded.len()).filter(is_cut).collect();
+            }
         }
         Header { kind: self.kind, row: header, columns, named, count_formula, sample: Vec::new() }
     }

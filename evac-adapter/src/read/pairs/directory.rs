@@ -1,5 +1,6 @@
 //! Finds the building or the shelter that a cell names.
 
+use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
@@ -30,6 +31,7 @@ pub(super) struct Directory<'a> {
     /// The sites by name and by normalised id. Built at need.
     aliases: Option<Aliases>,
     has_used_name: bool,
+    names: OnceCell<HashSet<&'a str>>,
     reported: HashSet<String>,
     speller: Speller,
     is_outdated: bool,
@@ -51,6 +53,7 @@ impl<'a> Directory<'a> {
             last_found: 0,
             aliases: None,
             has_used_name: false,
+            names: OnceCell::new(),
             reported: HashSet::new(),
             speller: Speller::new(),
             is_outdated: context.is_outdated,
@@ -93,6 +96,25 @@ impl<'a> Directory<'a> {
         Some(found)
     }
 
+    /// The ids in a cell that lists several, as a table of shelters does for the villages that each
+    /// serves; or else the cell itself.
+    pub fn listed<'c>(&self, cell: &'c str) -> Vec<&'c str> {
+        const MARKS: [char; 8] = [',', ';', '、', '，', '；', '|', '/', '\n'];
+        let is_known = |text: &str| {
+            self.other_key.map_or_else(|| self.sites.find(text), |key| key.find(text)).is_some()
+                || self.provenance.skipped_labels.contains(text)
+        };
+        let is_name = |text: &str| {
+            self.names.get_or_init(|| self.sites.names.iter().collect()).contains(text)
+        };
+        let parts: Vec<_> = cell.split(MARKS).map(str::trim).filter(|it| !it.is_empty()).collect();
+        let is_list = cell.contains(MARKS)
+            && !is_known(cell)
+            && !is_name(cell)
+            && parts.iter().any(|it| is_known(it) || is_name(it));
+        if is_list { parts } else { vec![cell] }
+    }
+
     #[cold]
     fn find_otherwise(&mut self, id: &str, place: Place<'_>, log: &mut Log<'_>) -> Option<usize> {
         let noun = self.noun;
@@ -123,14 +145,14 @@ impl<'a> Directory<'a> {
         let which = if self.provenance.is_filtered { "excluded" } else { "incomplete" };
         let mut unknown = || self.speller.unknown(noun, id, self.sites);
         if was_skipped && self.kind == Kind::Plan {
+            let is_excluded = self.provenance.is_filtered && noun == "shelter";
+            log.warnings.excluded_shelters.extend(is_excluded.then(|| id.to_owned()));
             log.skip(place, || format!("all entries for the {which} {noun} {}", Quoted(id)));
         } else if was_skipped {
         } else if value::is_total(id) {
             log.incomplete(place, || format!("{} holds totals", Quoted(id)));
         } else if self.kind == Kind::Plan {
-            log.fault(place, || {
-                format!("{}. Correct it, or add the {noun} to its table", unknown())
-            });
+            log.incomplete(place, || format!("{}; it is not in the {noun}s' table", unknown()));
         } else {
             log.incomplete(place, unknown);
         }

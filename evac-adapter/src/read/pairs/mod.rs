@@ -10,6 +10,7 @@ mod plan;
 mod router;
 mod store;
 mod times;
+mod too_quick;
 mod unit;
 mod walk;
 

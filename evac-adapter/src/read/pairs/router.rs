@@ -8,6 +8,7 @@ use super::context::Context;
 use super::directory::Directory;
 use super::store::{Store, ticks};
 use super::{gaps, unit};
+use crate::domain::words::counted;
 use crate::read::columns::Kind;
 use crate::read::file::json;
 use crate::read::note::{Error, Log, Place, Quoted, Warnings};
@@ -168,29 +169,51 @@ impl Answer {
     }
 }
 
-/// The longitude and latitude to which each point was snapped.
-fn waypoints(list: &Value) -> impl Iterator<Item = Option<[f64; 2]>> {
+/// Where a point was snapped to, and how far that is if the file says so.
+struct Waypoint {
+    position: [f64; 2],
+    moved_metres: f64,
+}
+
+fn waypoints(list: &Value) -> impl Iterator<Item = Option<Waypoint>> {
     // Older versions of Valhalla wrap the list in another.
     let list = if list[0].is_array() { &list[0] } else { list };
     list.as_array().into_iter().flatten().map(|point| {
         let angle = |axis: usize, key| point["location"][axis].as_f64().or(point[key].as_f64());
-        Some([angle(0, "lon")?, angle(1, "lat")?])
+        let moved = point["distance"].as_f64().or(point["snapped_distance"].as_f64());
+        Some(Waypoint {
+            position: [angle(0, "lon")?, angle(1, "lat")?],
+            moved_metres: moved.unwrap_or(0.0),
+        })
     })
 }
 
-/// Warns at the first waypoint that lies a kilometre or so from its site.
+/// Warns at the first waypoint that lies a kilometre or so from its site, and of those that the
+/// service moved far.
 fn check_order(
-    waypoints: impl Iterator<Item = Option<[f64; 2]>>,
+    waypoints: impl Iterator<Item = Option<Waypoint>>,
     indices: &[Option<usize>],
     sites: &Sites,
     place: Place<'_>,
     log: &mut Log<'_>,
 ) {
     const NEAR_DEGREES: f64 = 0.01;
-    let astray = waypoints.zip(indices).find_map(|(waypoint, &index)| {
-        let (snapped, point) = (waypoint?, sites.points.get(index?)?);
+    const FAR_METRES: f64 = 500.0;
+    let known = waypoints.zip(indices).filter_map(|(waypoint, &index)| waypoint.zip(index));
+    let (moved, others): (Vec<_>, Vec<_>) = known.partition(|it| it.0.moved_metres > FAR_METRES);
+    if let Some((farthest, index)) =
+        moved.iter().max_by(|a, b| a.0.moved_metres.total_cmp(&b.0.moved_metres))
+    {
+        log.warn(place, format!(
+            "the service moved {} far to reach its streets, {} by {:.0} m, and the times leave that \
+             out. Ask with streets that cover the whole town",
+            counted(moved.len() as u64, "point", "points"), Quoted(sites.ids.get(*index)), farthest.moved_metres
+        ));
+    }
+    let astray = others.into_iter().find_map(|(waypoint, index)| {
+        let (snapped, point) = (waypoint.position, sites.points.get(index)?);
         let is_far = |axis: usize| (snapped[axis] - point[axis]).abs() > NEAR_DEGREES;
-        index.filter(|_| sites.geographic && (is_far(0) || is_far(1)))
+        Some(index).filter(|_| sites.geographic && (is_far(0) || is_far(1)))
     });
     if let Some(index) = astray {
         let id = Quoted(sites.ids.get(index));

@@ -3,6 +3,7 @@
 use super::context::Context;
 use super::form::{Form, Pairs};
 use super::store::{Store, ticks};
+use super::too_quick::TooQuick;
 use super::{gaps, router, unit};
 use crate::read::columns::Kind;
 use crate::read::file::Document;
@@ -31,13 +32,14 @@ pub(in crate::read) fn read_times(
     let is_list = matches!(pairs.form, Form::List { .. } | Form::Joined { .. });
     let mut store = Store::new(city, if is_list { 0 } else { sheet.text.len() });
     let (mut longest, expected) = (None, format!("a number of {}", unit::name(unit)));
-    let mut has_blanks = false;
+    let (mut has_blanks, mut too_quick) = (false, TooQuick::new(city, unit));
     pairs.each_entry(context, &mut log, |entry, log| {
         let Some(column) = entry.column else { return };
         let text = entry.row.text(column);
         match numbers.measure(entry.row, column, unit).and_then(|value| ticks(unit, value * scale))
         {
             Ok(ticks) => {
+                too_quick.note(entry.building, entry.shelter, ticks);
                 longest = longest.max(Some(ticks));
                 store.insert(entry.building, entry.shelter, ticks);
             }
@@ -46,6 +48,7 @@ pub(in crate::read) fn read_times(
         }
     });
     numbers.finish(&mut log);
+    too_quick.finish(table.whole(), &mut log);
     let (entries, conflicts) = store.finish();
     for (building, shelter) in conflicts {
         log.fault(table.whole(), || {

@@ -55,6 +55,19 @@ impl Pairs<'_> {
                     }
                 });
             }
+            Form::List { building, shelter, value: None } if self.kind == Kind::Plan => {
+                table.each_row(log, |row, log| {
+                    let at = |column| move || table.at(row.number, column);
+                    let listed = buildings.listed(row.text(building)).into_iter();
+                    let from: Vec<_> =
+                        listed.filter_map(|id| buildings.find(id, at(building), log)).collect();
+                    let to = Some(row.text(shelter)).filter(|it| !it.is_empty());
+                    if let Some(to) = to.and_then(|id| shelters.find(id, at(shelter), log)) {
+                        from.into_iter()
+                            .for_each(|from| visit(Entry::new([from, to], row, None), log));
+                    }
+                });
+            }
             Form::List { building, shelter, value } => table.each_row(log, |row, log| {
                 let at = |column| move || table.at(row.number, column);
                 let from = buildings.find(row.text(building), at(building), log);

@@ -55,6 +55,7 @@ pub(super) fn append(
     let (own, added) = (&mut shelters.provenance, candidates.provenance);
     let places = first + own.skipped_places.len();
     own.skipped_places.extend(added.skipped_places.iter().map(|place| places + place));
+    own.admitted.extend(added.admitted.iter().map(|index| first + index));
     own.skipped_labels.extend(added.skipped_labels);
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! Where a table of sites keeps its ids, counts and positions.
 
+use std::collections::BTreeSet;
+
 use super::extras::ExtraColumns;
 use super::position::{Position, Search};
 use crate::read::columns::{Kind, Role};
@@ -12,7 +14,7 @@ use crate::read::selection::Selection;
 use crate::read::source::{Amount, Source};
 use crate::read::system::System;
 use crate::read::table::Table;
-use crate::read::vocabulary::Vocabulary;
+use crate::read::vocabulary::{Vocabulary, uncut};
 
 /// No more columns are kept beside the ids, in case another table names sites by them.
 const MOST_OTHER_KEYS: usize = 4;
@@ -30,6 +32,7 @@ pub(super) struct Layout<'a> {
     pub name: Option<usize>,
     pub count: Count,
     pub blank_count: Option<Amount>,
+    pub admitted: &'a BTreeSet<String>,
     pub extras: ExtraColumns,
     pub safe: Option<usize>,
     pub position: Position,
@@ -110,7 +113,7 @@ impl<'a> Layout<'a> {
         let is_numbered = header.is_named(Role::Id) && id.is_none();
         let is_id_guessed = id.is_none()
             && !is_numbered
-            && !taken.contains(&0)
+            && (!taken.contains(&0) || position == Position::Mesh { column: 0 })
             && hints_at_ids(table.header.text(0));
         let is_key = |&column: &usize| {
             !taken.contains(&column) && (column == 0 || hints_at_keys(table.header.text(column)))
@@ -136,6 +139,16 @@ impl<'a> Layout<'a> {
                 kind.count().name()
             )));
         }
+        for role in [kind.count(), Role::Safe].into_iter().filter(|&role| !header.is_named(role)) {
+            let is_read = |_: &usize| role == Role::Safe || count.formula().is_some();
+            let title = header.first(role).filter(is_read).map_or("", |it| table.header.text(it));
+            if let Some(word) = uncut(role, title) {
+                warnings.push(table.at_header().note(format!(
+                    "{} is read as {}, taking it for {word} cut to ten bytes. If not, give {} {}=HEADER",
+                    Quoted(title), role.name(), kind.option(), role.name()
+                )));
+            }
+        }
         let (id, safe) = (id.or(is_id_guessed.then_some(0)), header.first(Role::Safe));
         Ok(Self {
             kind,
@@ -149,6 +162,7 @@ impl<'a> Layout<'a> {
             name,
             count,
             blank_count: source.blank_count,
+            admitted: &source.admitted,
             extras,
             safe,
             position,
@@ -169,7 +183,7 @@ impl<'a> Layout<'a> {
 
 fn hints_at_ids(header: &str) -> bool {
     let folded = fold(header);
-    let is_postal = folded.contains("zip") || folded.contains("post");
+    let is_postal = names::is_postal(&folded) || folded.contains("post");
     (folded.ends_with("code") && !is_postal)
         || names::SHELTER.has(&folded)
         || words(header).iter().any(|word| word == "id")

@@ -1,11 +1,13 @@
 //! The tables of buildings and of shelters.
 
 mod candidates;
+mod doubts;
 mod extras;
 mod frame;
 mod ids;
 mod layout;
 mod marks;
+mod mesh;
 mod position;
 mod provenance;
 mod records;
@@ -121,7 +123,11 @@ fn read_sites(
     }
     log.finish()?;
     sites.geographic = matches!(layout.system, System::Degrees);
-    sites.outlines = outlines(&sheet.shapes, &rows, sites.geographic);
+    let shapes = if sites.outlines.is_empty() { &sheet.shapes } else { &sites.outlines };
+    sites.outlines = outlines(shapes, &rows, sites.geographic);
+    if kind == Kind::Shelters {
+        doubts::warn(&table, &layout, &sites, &rows, warnings);
+    }
     provenance.id_header = fold(layout.id.map_or("", |column| table.header.text(column)));
     let headers = |columns: [usize; 2]| columns.map(|column| table.header.text(column).to_owned());
     let (xy_headers, is_xy_confirmed) = (layout.xy.map(headers), layout.is_xy_confirmed);
@@ -144,7 +150,7 @@ fn find_table<'a>(
 }
 
 /// The polygons of the features in `rows`, each owned by the index of its site. There are none
-/// if one is out of range: they are only drawn, and so are not worth a fault.
+/// if one is out of range, which is not worth a fault.
 fn outlines(shapes: &Shapes, rows: &[u32], is_geographic: bool) -> Shapes {
     let [most_x, most_y] = if is_geographic { [360.0, 90.0] } else { [MAX_COORDINATE; 2] };
     let mut outlines = Shapes::new();

@@ -1,5 +1,6 @@
 //! Where a table of sites keeps its positions, and in which coordinate system.
 
+use super::mesh;
 use crate::TimesUnit;
 use crate::domain::city::limits::MAX_COORDINATE;
 use crate::domain::city::shapes::Point;
@@ -31,6 +32,10 @@ pub(super) enum Position {
     Plane {
         x: usize,
         y: usize,
+    },
+    /// The code of one of Japan's grid squares.
+    Mesh {
+        column: usize,
     },
     /// Well-known text that is not in degrees.
     Shape {
@@ -80,6 +85,11 @@ impl Search<'_> {
             Some(_) => self.location(header.required(Role::Location)?),
             None => match self.column_of_shapes() {
                 Some(column) => self.location(column),
+                None if let Some(column) = mesh::column(table) => {
+                    let title = Quoted(table.header.text(column));
+                    self.warn(format!("{title} is read as Japan's grid squares, with each row at its square's centre"));
+                    Ok((Position::Mesh { column }, System::Degrees))
+                }
                 None if settings.positions_optional => Ok((Position::Absent, System::Unnamed)),
                 None => Err(header.missing_position()),
             },
@@ -153,6 +163,15 @@ impl Search<'_> {
     fn xy(&mut self, is_named: bool) -> Found {
         let (x, y) = (self.header.required(Role::X)?, self.header.required(Role::Y)?);
         let (position, system) = match (&self.settings.crs, self.settings.xy) {
+            (None, None | Some(XyUnit::Metres | XyUnit::Either))
+                if self.is_web_mercator([x, y]) =>
+            {
+                self.warn("x and y are read as Web Mercator, EPSG:3857, as the degrees in the same rows show");
+                (
+                    Position::Plane { x, y },
+                    crate::read::Crs::parse("3857").map_or_else(System::Unknown, System::of),
+                )
+            }
             (None, None | Some(XyUnit::Metres)) => (Position::Plane { x, y }, System::Unnamed),
             _ => self.settle_columns(&Claim::Nothing, [x, y])?,
         };
@@ -183,6 +202,23 @@ impl Search<'_> {
         Ok((position, system))
     }
 
+    /// Whether other cells of the first rows hold the degrees that x and y are on a web map. Its
+    /// metres are too long, by 58% at 51° north.
+    fn is_web_mercator(&self, columns: [usize; 2]) -> bool {
+        const RADIUS: f64 = 6_378_137.0;
+        let agrees = |row: &Row<'_>| {
+            let [x, y] =
+                columns.map(|it| value::rough_number(row.text(it)).unwrap_or(0.0) / RADIUS);
+            let has = |angle: f64| {
+                row.texts()
+                    .filter_map(value::rough_number)
+                    .any(|it| (it - angle.to_degrees()).abs() < 1e-3)
+            };
+            x.abs().min(y.abs()) > 1e-3 && has(x) && has(libm::atan(libm::sinh(y)))
+        };
+        2 * self.header.sample.iter().filter(|row| agrees(row)).count() > self.header.sample.len()
+    }
+
     fn location(&mut self, column: usize) -> Found {
         // The order may stand in brackets, which folding would drop.
         let order = words(self.table.header.text(column)).concat();
@@ -204,7 +240,9 @@ impl Position {
     pub fn columns(self) -> Vec<usize> {
         match self {
             Self::Absent => vec![],
-            Self::Location { column, .. } | Self::Shape { column } => vec![column],
+            Self::Location { column, .. } | Self::Shape { column } | Self::Mesh { column } => {
+                vec![column]
+            }
             Self::Degrees { lat: a, lon: b } | Self::Plane { x: a, y: b } => vec![a, b],
         }
     }
@@ -237,6 +275,11 @@ impl Position {
                     Err(why) => Err(Flaw { column, why, expected: "a coordinate" }),
                 };
                 return Ok(Some([coordinate(x)?, coordinate(y)?]));
+            }
+            Self::Mesh { column } => {
+                return mesh::centre(row.text(column))
+                    .map(Some)
+                    .ok_or(malformed(column, "a grid square"));
             }
             Self::Shape { column } => {
                 let point = centre(column)?;

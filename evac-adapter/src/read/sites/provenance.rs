@@ -14,6 +14,8 @@ pub(in crate::read) struct Provenance {
     pub other_keys: Vec<Key>,
     /// Whether filters left rows out, beside any that were incomplete.
     pub is_filtered: bool,
+    /// The indices of the sites that the filters exclude, and that were read all the same.
+    pub admitted: Vec<usize>,
     /// The ids, names and keys of the rows that were left out.
     pub skipped_labels: HashSet<String>,
     /// Their places among all rows, from 0, ascending.

@@ -5,6 +5,7 @@ use super::layout::{Count, Layout};
 use super::marks::Marks;
 use super::provenance::{Key, Provenance};
 use crate::Sites;
+use crate::domain::city::shapes::PartKind;
 use crate::read::columns::Kind;
 use crate::read::counts::{Counts, Rounding};
 use crate::read::file::{Geometry, Row};
@@ -46,6 +47,7 @@ impl Records {
         let mut extras = ExtraReader::new(table, &layout.extras, rounding, settings);
         let mut safe = layout.safe.map(|column| Marks::new(table, column));
         let mut sieve = layout.selection.sieve(table, settings);
+        let keeps_outlines = settings.keep_outlines && layout.kind == Kind::Buildings;
         let mut unlimited = Vec::new();
         let coordinates = numbers(layout.position.columns());
         let (mut records, mut geometry) = (Self::default(), Geometry::default());
@@ -56,12 +58,24 @@ impl Records {
         records.provenance.other_keys = layout.other_keys.iter().map(key).collect();
         table.each_row(log, |row, log| {
             let [id, name] = [layout.id, layout.name].map(|c| c.map(|c| value::label(row.text(c))));
-            if !sieve.passes(row) {
+            let is_excluded = !sieve.passes(row);
+            let is_admitted = || {
+                let mut labels = [id, name]
+                    .into_iter()
+                    .flatten()
+                    .chain(layout.other_keys.iter().map(|&it| row.text(it)));
+                labels.any(|label| layout.admitted.contains(label))
+                    && id != Some("")
+                    && layout.position.of(row, &coordinates, &mut Geometry::default()).is_ok()
+            };
+            if is_excluded && (layout.admitted.is_empty() || !is_admitted()) {
                 records.provenance.is_filtered = true;
                 return records.skip(row, layout, [id, name]);
             }
             records.passed += 1;
             let count = count_in(row, layout, counts.as_ref());
+            let count = if is_excluded { count.or(Ok(Some(0.0))) } else { count };
+            geometry.clear();
             let point = layout.position.of(row, &coordinates, &mut geometry);
             if records.is_totals_row(row, id.or(name), &count, &point) {
                 log.incomplete(table.at_row(row.number), || "this is a totals row".into());
@@ -81,6 +95,17 @@ impl Records {
                         unlimited.push(true);
                     }
                     records.sites.safe.extend(safe.as_mut().map(|marks| marks.read(row)));
+                    records
+                        .provenance
+                        .admitted
+                        .extend(is_excluded.then_some(records.rows.len() - 1));
+                    // Those of well-known text, numbered as a layer's features are.
+                    if let Some(feature) = row.number.checked_sub(2).filter(|_| keeps_outlines) {
+                        let rings = geometry.parts().filter(|&(kind, _)| kind != PartKind::Line);
+                        rings.for_each(|(kind, ring)| {
+                            records.sites.outlines.push(kind, feature, ring)
+                        });
+                    }
                     extras.push(row, log);
                 }
                 (count, point) => {

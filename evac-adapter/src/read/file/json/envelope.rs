@@ -91,6 +91,10 @@ impl<'a> Envelope<'a> {
         self.get("transform")["scale"].is_array()
     }
 
+    pub fn is_topology(&self) -> bool {
+        self.others.iter().any(|(key, value)| key == "type" && value.get() == "\"Topology\"")
+    }
+
     /// What a server said in place of an answer.
     pub fn complaint(&self) -> Option<String> {
         let error = self.get("error");

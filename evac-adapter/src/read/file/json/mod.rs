@@ -1,6 +1,7 @@
 //! JSON as a sheet: GeoJSON, Esri JSON, and plain records, in a list or one on each line.
 
 mod envelope;
+mod nested;
 mod records;
 mod shape;
 mod syntax;
@@ -29,7 +30,10 @@ pub(super) fn read(
         Reading { request, records: Records::new(request.keep), claim: None, last: None };
     if trimmed.starts_with('[') {
         serde_json::from_str::<serde::de::IgnoredAny>(json).map_err(|e| fault(file, "JSON", &e))?;
-        reading.list(trimmed)?;
+        match request.source.sheet.as_deref() {
+            Some(wanted) => reading.within(trimmed, wanted)?,
+            None => reading.list(trimmed)?,
+        }
     } else {
         reading.objects(json)?;
     }
@@ -76,21 +80,26 @@ impl<'a> Reading<'a> {
                 self.records.style = style;
                 return self.records.add_sequence(json).map_err(|e| fault(file, "GeoJSON", &e));
             }
-            self.collection(&envelope)?;
+            self.collection(&envelope, json)?;
             self.last = Some(envelope);
         }
         Ok(())
     }
 
-    fn collection(&mut self, envelope: &Envelope<'_>) -> Result<(), Error> {
+    fn collection(&mut self, envelope: &Envelope<'_>, json: &str) -> Result<(), Error> {
         let wanted = self.request.source.sheet.as_deref();
         match (envelope.lists(wanted).as_slice(), envelope.complaint()) {
+            _ if envelope.is_topology() => Err(self.error(
+                "this is TopoJSON. Export the layer as GeoJSON, or run `ogr2ogr new.gpkg FILE`",
+            )),
             _ if envelope.is_quantised() => Err(self.error(
                 "its coordinates are quantised for drawing. Download the layer again with f=geojson",
             )),
             ([(key, records)], _) if wanted.is_none_or(|w| w.eq_ignore_ascii_case(key)) => {
                 self.list(records.get())
             }
+            ([], None) if let Some(list) = nested::keyed(json, wanted) => self.list(&list),
+            ([(_, records)], _) if let Some(wanted) = wanted && let Some(list) = nested::within(records.get(), wanted) => self.list(&list),
             ([], Some(complaint)) => Err(self.error(format!(
                 "the server answered {} and no table. Download it again",
                 Quoted(&complaint)
@@ -104,6 +113,12 @@ impl<'a> Reading<'a> {
                 Err(self.error(format!("which list of {keys}? Choose one, as in {example}")))
             }
         }
+    }
+
+    fn within(&mut self, list: &str, wanted: &str) -> Result<(), Error> {
+        let lacking =
+            || self.error(format!("its records hold no list {}. Leave that out", Quoted(wanted)));
+        self.list(&nested::within(list, wanted).ok_or_else(lacking)?)
     }
 
     /// `list` is well-formed JSON.
@@ -132,6 +147,12 @@ impl<'a> Reading<'a> {
                 )));
             }
             warnings.push(Place::file(file).note(cause));
+        }
+        if let Some(key) = &self.records.inner_list {
+            warnings.push(Place::file(file).note(format!(
+                "each record counts as one row, though some hold a list {}. To read those lists, give {}",
+                Quoted(key), Quoted(&format!("{file}#{key}"))
+            )));
         }
         let claim = self.claim.or(self.records.claim).unwrap_or(Claim::Degrees);
         let sheet = self.records.layer.finish(file.clone(), claim);

@@ -7,6 +7,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value};
 
 use super::envelope::{Members, crs_claim, esri_claim};
+use super::nested::is_list_of_records;
 use super::shape::Shape;
 use crate::read::file::geometry::Geometry;
 use crate::read::file::layer::{ID_COLUMN, LayerWriter};
@@ -54,6 +55,8 @@ pub(super) struct Records<'k> {
     pub style: Style,
     /// The first that a shape made for itself.
     pub claim: Option<Claim>,
+    /// The first key under which a plain record held further records.
+    pub inner_list: Option<String>,
     geometry: Geometry,
     cells: Vec<(usize, Value)>,
 }
@@ -61,7 +64,14 @@ pub(super) struct Records<'k> {
 impl<'k> Records<'k> {
     pub fn new(keep: Keep<'k>) -> Self {
         let (geometry, cells) = Default::default();
-        Self { layer: LayerWriter::new(keep), style: Style::Feature, claim: None, geometry, cells }
+        Self {
+            layer: LayerWriter::new(keep),
+            style: Style::Feature,
+            claim: None,
+            inner_list: None,
+            geometry,
+            cells,
+        }
     }
 
     pub fn add_list(&mut self, list: &str) -> serde_json::Result<()> {
@@ -92,6 +102,9 @@ impl<'k> Records<'k> {
         while let Some((prefix, record)) = members.pop() {
             for (key, value) in record {
                 let is_shape = value["type"].is_string() && value["coordinates"].is_array();
+                if self.inner_list.is_none() && is_list_of_records(&value) {
+                    self.inner_list = Some(key.clone());
+                }
                 match value {
                     _ if is_shape => shape = shape.or(Some(value)),
                     Value::Object(inner) if WRAPPERS.contains(&&*key) => {

@@ -1,0 +1,62 @@
+//! Warns of shelters that may not be there as their table lists them.
+
+use std::collections::HashMap;
+
+use super::layout::Layout;
+use crate::Sites;
+use crate::domain::words::counted;
+use crate::read::names::{CLOSED, STATUS, fold};
+use crate::read::note::{Quoted, Warnings};
+use crate::read::table::Table;
+
+/// `rows` are those of the `sites`.
+pub(super) fn warn(
+    table: &Table<'_>,
+    layout: &Layout<'_>,
+    sites: &Sites,
+    rows: &[u32],
+    warnings: &mut Warnings,
+) {
+    let is_unheeded = |&column: &usize| {
+        STATUS.has(&fold(table.header.text(column)))
+            && layout.selection.columns().all(|it| it != column)
+    };
+    for column in (0..table.header.width()).filter(is_unheeded) {
+        let (mut first, mut count) = (None, 0);
+        table.peek(|row| {
+            if CLOSED.has(&fold(row.text(column))) && rows.binary_search(&row.number).is_ok() {
+                first.get_or_insert_with(|| (row.number, row.text(column).to_owned()));
+                count += 1;
+            }
+            true
+        });
+        if let Some((row, text)) = first {
+            let filter = format!("{}!={text}", table.header.text(column));
+            warnings.push(table.at(row, column).note(format!(
+                "{} used although this says {} or the like. To leave such rows out, give {} {}",
+                counted(count, "shelter is", "shelters are"),
+                Quoted(&text),
+                layout.selection.option,
+                Quoted(&filter)
+            )));
+        }
+    }
+
+    // A hall and a gym may share a point, but not a name as well. Without names, the places tell.
+    let mut seen = HashMap::new();
+    let mut repeats = sites.points.iter().enumerate().filter_map(|(index, point)| {
+        let name = sites.names.get(index);
+        let places = name.is_empty().then_some(sites.counts[index]);
+        let first = *seen.entry((point.map(f64::to_bits), name, places)).or_insert(index);
+        (first != index && (sites.geographic || !name.is_empty())).then_some((first, index))
+    });
+    if let Some((first, again)) = repeats.next() {
+        warnings.push(table.at_row(rows[again]).note(format!(
+            "this looks like the same shelter as in {}, so its places may count twice; {} so. \
+             Remove the repeats, or choose with {}",
+            table.origin.line(rows[first]),
+            counted(1 + repeats.count() as u64, "row repeats another", "rows repeat another"),
+            layout.selection.option
+        )));
+    }
+}
