@@ -84,7 +84,7 @@ def write_town(folder: Path, points: Any) -> None:
 
 def leaving(folder: Path, *options: str) -> dict[str, int]:
     run = subprocess.run([EVAC, *PLAN, "--out", "out", *options], cwd=folder, capture_output=True, text=True)
-    assert run.returncode == 0, run.stderr
+    assert run.returncode == 0, (options, run.stderr)
     with (folder / "out/plan.csv").open(encoding="utf-8-sig") as file:
         return {row["building"]: int(row["people"]) for row in csv.DictReader(file)}
 
@@ -122,7 +122,7 @@ def check_raster(folder: Path, raster: Raster) -> Path:
     with rasterio.open(path) as file:
         values, places = file.read(raster.bands, masked=True), [file.index(*point) for point in points]
         values = values * file.scales[0] if raster.scale != 1 else values
-    is_wet = np.ma.filled(values > 0 if raster.least is None else values >= raster.least, False)
+    is_wet = np.ma.filled(values > 0 if raster.least is None else values >= np.float32(raster.least), False)
     expected = {f"b{at}" for at, (r, c) in enumerate(places) if 0 <= r < ROWS and 0 <= c < COLUMNS and is_wet[r, c]}
     name = path.name + (f"#{raster.bands}" if raster.bands > 1 else "")
     where = [] if raster.least is None else ["--hazard-where", f"value>={raster.least}"]

@@ -35,7 +35,7 @@ static HARMLESS: Names = Names::new(
     "total all max maximum min minimum est estimate estimated approx approximate about planned number
      no nr num n count of in at the and day night daytime nighttime census official current indoor
      indoors outdoor overnight short long term evacuation emergency seated standing anzahl gesamt
-     nombre numero de antal aantal 単位 단위",
+     nombre numero de antal aantal 単位 総数 단위",
 );
 
 /// In lower case, with `²` and `㎡` as plain letters, and without the marks within a number.

@@ -3,7 +3,7 @@
 use super::columns::Role;
 use super::count_words::judge;
 use super::file::Row;
-use super::names::{fold, hints_at_keys, is_postal};
+use super::names::{fold, hints_at_keys, is_postal, words};
 use super::value;
 
 /// Parts of a folded header that hint at a role.
@@ -55,10 +55,11 @@ pub(super) fn likelihood(role: Role, title: &str, column: usize, sample: &[Row<'
     let folded = fold(title);
     let is_count = matches!(role, Role::People | Role::Capacity);
     // An area, a code or a telephone number has digits, and is no count.
+    let is_number_of = words(title).iter().any(|word| ["of", "de", "di"].contains(&&**word));
     let is_code = |row: &Row<'_>| matches!(row.text(column).as_bytes(), [b'0', b'0'..=b'9', ..]);
     if is_count
         && (judge(title).is_some()
-            || hints_at_keys(title)
+            || (hints_at_keys(title) && !is_number_of)
             || is_postal(&folded)
             || sample.iter().any(is_code))
     {

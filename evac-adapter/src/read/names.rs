@@ -186,6 +186,10 @@ pub(super) static CLOSED: Names = Names::new(
      ferme chiuso inagibile gesloten stangd stengt lukket 閉鎖 閉鎖中 廃止 休止 使用不可 关闭 關閉 停用
      사용중지 폐쇄 폐업 해제 закрыт",
 );
+/// Of the codes of Japan's grid squares.
+pub(super) static MESH: Names = Names::new(
+    "keycode mesh meshid meshcode mesh3 mesh4 mesh5 メッシュ メッシュコード 地域メッシュコード 3次メッシュコード",
+);
 pub(super) static YES: Names =
     Names::new("yes y true t 1 x safe ja j oui si sim tak kylla evet да はい 有 可 是 예 네");
 pub(super) static NO: Names = Names::new(

@@ -35,6 +35,7 @@ impl System {
             (Claim::Named(names), given) => match (first_known(names), given) {
                 (Ok(crs), given)
                     if crs.metres_per_unit().is_some()
+                        && !is_planar
                         && surface::look_like_degrees(sample.iter()) =>
                 {
                     let cause =

@@ -160,7 +160,10 @@ impl Vocabulary<'_> {
     pub fn score(&self, row: &Row<'_>) -> usize {
         match self.is_data(row) {
             true => self.numbered().filter(|&(_, column)| column < row.cells.len()).count(),
-            false => self.apply(row).role_count(),
+            false => {
+                let has_squares = folded(row).iter().any(|title| names::MESH.has(title));
+                self.apply(row).role_count() + usize::from(has_squares)
+            }
         }
     }
 

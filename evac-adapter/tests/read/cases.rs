@@ -120,7 +120,7 @@ fn whatever_stops_a_run_names_the_option_that_accepts_it() {
             "tables",
             "--buildings b.csv --shelters wide.csv",
             "\"room_for\"",
-            "--shelter-columns capacity=room_for",
+            "--shelter-columns capacity=space_for",
         ),
         (
             "sheets",

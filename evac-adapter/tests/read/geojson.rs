@@ -72,8 +72,8 @@ fn features_without_a_place_are_incomplete() {
 fn a_projected_layer_stays_on_its_plane_when_asked() {
     let point = r#"{"type": "Point", "coordinates": [652000.5, 6862000]}"#;
     let lambert = collection(&crs("urn:ogc:def:crs:EPSG::2154"), &[point]);
-    let read =
-        Reader::new().xy(XyUnit::Metres).city(&file(&lambert), &file(PLANAR_SHELTERS)).unwrap();
+    let shelters = file("id,x,y,capacity\nGym,652100,6862200,900\n");
+    let read = Reader::new().xy(XyUnit::Metres).city(&file(&lambert), &shelters).unwrap();
     assert_eq!(records(read.buildings()), [record("00", 5, [652_000.5, 6_862_000.0])]);
     assert_eq!(read.is_on_globe(), cfg!(feature = "layers"));
     assert_says(refusal(collection("", &[point])), &["feature 1", "out of range", "--crs"]);

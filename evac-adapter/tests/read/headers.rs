@@ -141,7 +141,7 @@ fn filters_on_one_column_add_up_and_on_several_narrow_down() {
         &["no row passes --building-where", "\"care home\""],
     );
     assert_says(read(&["usage=hut"]).unwrap_err(), &["--building-where names \"usage\""]);
-    for malformed in ["use", "=home", "use!=home"] {
+    for malformed in ["use", "=home", "use>home", "floors<"] {
         assert!(malformed.parse::<evac_adapter::read::Filter>().is_err());
     }
 }

@@ -10,6 +10,8 @@ mod json;
 mod layers;
 mod numbers;
 mod plans;
+#[cfg(feature = "layers")]
+mod published;
 mod sites;
 #[cfg(feature = "layers")]
 mod systems;

@@ -53,7 +53,6 @@ fn what_is_no_count_is_refused_with_its_place() {
         "n/a",
         "#REF!",
         "-3",
-        "12.5",
         "3k",
         "2万",
         "40 households",

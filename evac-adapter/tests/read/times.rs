@@ -8,14 +8,26 @@ use super::*;
 /// From A, B and C to Gym and Hall.
 const VALUES: [[Option<f64>; 2]; 3] = [[Some(5.0), Some(12.5)], [None, Some(0.0)], [None, None]];
 
-/// Checks that a file holds `VALUES` in `unit`, and returns its warnings.
+/// Checks that a file holds `VALUES` in `unit`, and returns its warnings, but for the one that
+/// those made-up values earn.
 #[track_caller]
 fn assert_reads(text: &str, given: Option<TimesUnit>, unit: TimesUnit) -> String {
     let mut reader = Reader::new();
     let town = town(&mut reader);
     let read = reader.times(&file(text), &town, given).unwrap_or_else(|error| panic!("{error}"));
     assert_holds(&read, &town, unit, &VALUES);
-    warnings(&reader)
+    let said = warnings(&reader);
+    said.split_inclusive('\n').filter(|line| !line.contains("too short")).collect()
+}
+
+#[test]
+fn a_time_that_a_car_could_make_is_not_doubted() {
+    let mut reader = Reader::new();
+    let town = town(&mut reader);
+    reader.times(&file("from,to,minutes\nB,Hall,1\nB,Gym,1\n"), &town, None).unwrap();
+    assert_eq!(warnings(&reader), "");
+    reader.times(&file("from,to,minutes\nB,Hall,0\nB,Gym,1\n"), &town, None).unwrap();
+    assert_says(warnings(&reader), &["1 trip is too short", "\"Hall\", 1.4 km"]);
 }
 
 #[track_caller]

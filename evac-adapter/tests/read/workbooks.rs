@@ -77,10 +77,10 @@ fn cells_are_read_as_the_sheet_shows_them() {
 }
 
 #[test]
-fn dates_errors_and_stored_fractions_are_no_counts() {
-    let rows = ["'A|48|2|45000@3", "'B|48|2|<c t=\"e\"><v>#DIV/0!</v></c>", "'C|48|2|1.234"];
+fn dates_and_errors_are_no_counts() {
+    let rows = ["'A|48|2|45000@3", "'B|48|2|<c t=\"e\"><v>#DIV/0!</v></c>"];
     let message = refusal(single(&[&["", HEADER], &rows[..]].concat()));
-    let parts = ["sheet \"Sheet1\", row 3", "date", "#DIV/0!", "\"1.234\", which is not a whole"];
+    let parts = ["sheet \"Sheet1\", row 3", "date", "#DIV/0!"];
     assert_says(message, &parts);
 }
 

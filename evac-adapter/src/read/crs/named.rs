@@ -40,7 +40,12 @@ impl Crs {
         let title = text.split('"').nth(1).unwrap_or(text);
         let name = code.map_or_else(
             || Quoted(title).to_string(),
-            |code| format!("{}:{code}", if text.to_ascii_uppercase().contains("ESRI") { "ESRI" } else { "EPSG" }),
+            |code| {
+                format!(
+                    "{}:{code}",
+                    if text.to_ascii_uppercase().contains("ESRI") { "ESRI" } else { "EPSG" }
+                )
+            },
         );
         let definition = match code {
             Some(code) if DEGREES.contains(&code) => return Ok(Self { name, definition: None }),

@@ -82,7 +82,11 @@ impl Keys {
 
     fn claim(&self, texts: &str) -> Claim {
         let is_projected = self.code(MODEL) == Some(1) || self.0.contains_key(&PROJECTED);
-        let code = if is_projected { self.code(PROJECTED) } else { self.geographic() };
+        let code = if is_projected {
+            self.code(PROJECTED)
+        } else {
+            self.geographic().filter(|_| self.0.get(&MODEL).is_none_or(|&model| model == 2.0))
+        };
         let of_esri = texts.split('|').find_map(|text| text.strip_prefix("ESRI PE String = "));
         let names = [
             code.map(|code| format!("EPSG:{code}")),
@@ -90,7 +94,7 @@ impl Keys {
             self.definition(),
         ];
         let mut names: Vec<_> = names.into_iter().flatten().collect();
-        if names.is_empty() && self.code(MODEL).is_some() {
+        if names.is_empty() && self.0.contains_key(&MODEL) {
             // It has a system, so its coordinates must not be taken for others.
             names.push("of its own".into());
         }

@@ -1,19 +1,15 @@
 //! Japan's grid squares (JIS X 0410), by which its census gives positions.
 
 use crate::domain::city::shapes::Point;
-use crate::read::names::{Names, fold};
+use crate::read::names::{MESH, fold};
 use crate::read::table::Table;
-
-static HEADERS: Names = Names::new(
-    "keycode mesh meshid meshcode mesh3 mesh4 mesh5 メッシュ メッシュコード 地域メッシュコード 3次メッシュコード",
-);
 
 /// The census calls the codes of its districts `KEY_CODE` too, so every row must hold a square.
 pub(super) fn column(table: &Table<'_>) -> Option<usize> {
     let is_of_squares =
         |column| !table.any_cell(column, |it| !it.is_empty() && centre(it).is_none());
     table.header.texts().enumerate().position(|(column, title)| {
-        HEADERS.has(&fold(title))
+        MESH.has(&fold(title))
             && is_of_squares(column)
             && table.any_cell(column, |it| !it.is_empty())
     })
