@@ -119,7 +119,7 @@ fn whatever_stops_a_run_names_the_option_that_accepts_it() {
         (
             "tables",
             "--buildings b.csv --shelters wide.csv",
-            "\"room_for\"",
+            "\"space_for\"",
             "--shelter-columns capacity=space_for",
         ),
         (
