@@ -26,6 +26,7 @@ mod answer;
 mod input;
 mod messages;
 mod outputs;
+mod pages;
 mod question;
 mod request;
 mod run;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::input::Input;
 use super::settings::Values;
 use crate::maps::Mapped;
-use crate::report::Page;
+use crate::report::{About, Page};
 use crate::write::{self, geojson};
 
 type Writer = fn(&Mapped<'_>, &mut dyn Write) -> io::Result<()>;
@@ -38,7 +38,7 @@ pub(super) fn list(values: &Values, input: &Input) -> (Vec<Output>, Vec<PathBuf>
         ("streets.geojson", is_mapped && has_streets, |it, out| geojson::streets(it, out)),
     ];
     let by_themselves: [(_, Writer); _] = [
-        (&values.asking.report, |it, out| Page::write(it, out)),
+        (&values.asking.report, |it, out| Page::write(it, &About::default(), out)),
         (&values.asking.export_times, |it, out| write::times_csv(it, out)),
     ];
 

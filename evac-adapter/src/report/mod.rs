@@ -14,19 +14,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod about;
 mod charts;
 mod directory;
 mod edits;
 mod findings;
 mod headline;
 mod map;
+#[cfg(feature = "job")]
+pub(crate) mod public;
 mod shelters;
+#[cfg(feature = "job")]
+pub(crate) mod study;
 mod text;
 
 use std::io::{self, BufWriter, Write};
 
 use askama::Template;
 
+pub(crate) use self::about::About;
 use self::charts::{Curve, Histogram, Opening};
 use self::directory::Directory;
 use self::edits::EditList;
@@ -76,12 +82,12 @@ impl<'a> Report<'a> {
     /// # Errors
     /// Those of `out`.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
-        Page::write(&Maps::default().of(self.outcome), out)
+        Page::write(&Maps::default().of(self.outcome), &About::default(), out)
     }
 }
 
 impl Page<'_> {
-    pub(crate) fn write(outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
+    pub(crate) fn write(outcome: &Mapped<'_>, _: &About, out: impl Write) -> io::Result<()> {
         let edits = EditList::new(outcome);
         let mut page = Page {
             headline: Headline::new(outcome),

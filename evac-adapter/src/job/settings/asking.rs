@@ -1,5 +1,6 @@
 //! The settings that say what to work out, and what to write.
 
+use super::Rule::Needs;
 use crate::job::values::{Fraction, Number, OutputName};
 use crate::scenario::goal::Opening;
 
@@ -40,6 +41,12 @@ settings! {
         out: Option<OutputName>, "DIR";
         /// Write the report with its map
         report: Option<OutputName>, "FILE.html";
+        /// Write the residents' page: where to go from each address, with no counts of people
+        public: Option<OutputName>, "FILE.html";
+        /// Its language: en, ja, es, pt, or a file of your own wording [default: en]
+        lang: Option<String>, "CODE|FILE", Needs("public");
+        /// Head the pages and the printed sheets with this
+        title: Option<String>, "TEXT";
         /// Write the time of every building and shelter pair, in a form that --times reads
         export_times: Option<OutputName>, "FILE.csv";
     }

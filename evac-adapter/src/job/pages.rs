@@ -1,0 +1,70 @@
+//! The report and the residents' page, as a request asks for them.
+
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::messages::Error;
+use super::settings::Values;
+use crate::Outcome;
+use crate::domain::words::plain;
+use crate::maps::Mapped;
+use crate::read::Files;
+use crate::report::public::{self, Wording};
+use crate::report::{About, Page};
+
+/// What the pages need beside an outcome.
+#[derive(Clone, Debug)]
+pub(super) struct Pages {
+    pub about: About,
+    /// `None` unless the residents' page is asked for.
+    pub wording: Option<Wording>,
+    /// The user's own wording, which no output may replace.
+    pub file: Option<PathBuf>,
+}
+
+impl Pages {
+    /// With the title. The caller adds the settings and the warnings to [`Self::about`].
+    pub fn read(values: &Values, files: &Files) -> Result<Self, Error> {
+        let about = About { title: values.asking.title.clone(), ..About::default() };
+        if values.asking.public.is_none() {
+            return Ok(Self { about, wording: None, file: None });
+        }
+        let lang = values.asking.lang.as_deref().unwrap_or("en");
+        Ok(match Wording::named(lang) {
+            Some(wording) => Self { about, wording: Some(wording), file: None },
+            None => Self { about, wording: Some(own(lang, files)?), file: Some(lang.into()) },
+        })
+    }
+
+    /// Refuses to show residents an invalid plan. Call it before any file is written.
+    pub fn admit(&self, outcome: &Outcome) -> Result<(), Error> {
+        if self.wording.is_none() || public::is_publishable(outcome) {
+            return Ok(());
+        }
+        Err(Error::new(
+            "--public: the given plan is invalid, so residents must not be shown it. Check it \
+             without --public to see why; --out then writes a repaired plan.csv",
+        ))
+    }
+
+    pub fn report(&self, outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
+        Page::write(outcome, &self.about, out)
+    }
+
+    pub fn public(&self, outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
+        let wording = self.wording.clone().unwrap_or_else(Wording::english);
+        public::write(&[(*outcome, &self.about)], &wording, out)
+    }
+}
+
+fn own(name: &str, files: &Files) -> Result<Wording, Error> {
+    let (mut bytes, shown) = (Vec::new(), plain(name));
+    let most = Wording::MOST_BYTES as u64 + 1;
+    let read = files.open(Path::new(name)).and_then(|file| file.take(most).read_to_end(&mut bytes));
+    read.map_err(|error| {
+        Error::new(format_args!(
+            "--lang {shown}: {error}. Give en, ja, es, pt, or a file of wording"
+        ))
+    })?;
+    Wording::parse(&bytes).map_err(|fault| Error::new(format_args!("{shown}: {fault}")))
+}
