@@ -10,3 +10,11 @@ pub(crate) struct About {
     pub settings: Vec<(String, String)>,
     pub warnings: Vec<String>,
 }
+
+impl About {
+    /// The title and the scenario, as far as there are any.
+    pub(super) fn heading(&self) -> Option<String> {
+        let parts: Vec<_> = [&self.title, &self.scenario].into_iter().flatten().cloned().collect();
+        (!parts.is_empty()).then(|| parts.join(" · "))
+    }
+}

@@ -67,7 +67,19 @@ impl<'a> Row<'a> {
     fn new(outcome: &Outcome, edit: Edit<'a>) -> Self {
         let (city, moves) = (outcome.city(), edit.moves());
         let (amount, unit) = in_minutes(edit.saving().abs());
+        let dropped = || moves.iter().filter(|step| step.to.is_none());
+        let lacks_places = |step: &&Move| {
+            outcome.unplaced().binary_search_by_key(&step.building, |left| left.building).is_ok()
+        };
+        let losing: u64 = dropped().filter(lacks_places).map(|step| step.people).sum();
+        let loss = counted(losing, "person loses their place", "people lose their place");
+        // The trips of those who are dropped leave the total, which is no saving.
         let effect = match edit.saving() {
+            _ if losing > 0 && edit.is_repair() => format!("Repair; {loss}"),
+            _ if losing > 0 => format!("{loss} to others"),
+            _ if edit.is_repair() && dropped().next().is_some() => {
+                "Repair; corrects a count".into()
+            }
             _ if !edit.is_repair() => format!("Saves {amount} {unit}"),
             0.0 => "Repair; takes no extra time".to_owned(),
             ..0.0 => format!("Repair; adds {amount} {unit}"),

@@ -2,11 +2,13 @@
 //! streets, odd catchments and doubtful walks.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
-use super::text::people_have;
+use super::About;
+use super::text::{capacity, people_have};
+use crate::Outcome;
 use crate::domain::words::{self, count, counted};
 use crate::maps::Mapped;
-use crate::{Outcome, UnplacedReason};
 
 const MOST_ITEMS: usize = 500;
 
@@ -18,6 +20,8 @@ pub(super) struct Findings {
     pub total: usize,
     /// Where a reader finds the items that the page leaves out.
     pub source: &'static str,
+    /// Whether its items are the map's busy streets, in their order.
+    pub is_on_map: bool,
 }
 
 impl Findings {
@@ -28,7 +32,7 @@ impl Findings {
     ) -> Self {
         let total = items.len();
         let items = items.take(MOST_ITEMS).map(|item| item.to_string()).collect();
-        Self { anchor, title, note: note.to_string(), items, total, source }
+        Self { anchor, title, note: note.to_string(), items, total, source, is_on_map: false }
     }
 }
 
@@ -45,14 +49,24 @@ pub(super) fn all(outcome: &Mapped) -> Vec<Findings> {
     lists.into_iter().flatten().collect()
 }
 
+pub(super) fn warnings(about: &About) -> Option<Findings> {
+    let note = "What was assumed, left out or without effect. Any of it may change who is safe.";
+    let names = ["warnings", "Warnings", "the JSON output"];
+    (!about.warnings.is_empty()).then(|| Findings::new(names, note, about.warnings.iter()))
+}
+
 fn hazard(outcome: &Outcome) -> Option<Findings> {
     let city = outcome.city();
     let lost: Vec<_> = city.all_shelters().filter(|&shelter| outcome.is_lost(shelter)).collect();
     let note = outcome.exposure_in_words().filter(|_| !outcome.scenario().hazards.is_empty())?;
     let items = lost.iter().map(|shelter| {
-        let (name, places) =
-            (words::shelter(city, *shelter), city.shelters.counts[shelter.index()]);
-        format!("Shelter {name} is lost, with {}.", counted(places, "place", "places"))
+        let name = words::shelter(city, *shelter);
+        match capacity(city, shelter.index()) {
+            Some(all) => {
+                format!("Shelter {name} is lost, with {}.", counted(all, "place", "places"))
+            }
+            None => format!("Shelter {name} is lost, which had no limit."),
+        }
     });
     let names = ["hazard", "What the hazard does", "shelters.csv"];
     Some(Findings::new(names, note, items))
@@ -81,14 +95,12 @@ fn violations(outcome: &Outcome) -> Option<Findings> {
 fn unplaced(outcome: &Outcome) -> Findings {
     let mut left = outcome.unplaced().to_vec();
     left.sort_by_key(|party| Reverse(party.people));
+    let mut totals = BTreeMap::<_, u64>::new();
+    left.iter().for_each(|party| *totals.entry(party.reason.words()).or_default() += party.people);
+    let mut totals = Vec::from_iter(totals);
+    totals.sort_by_key(|&(_, people)| Reverse(people));
     let reasons: Vec<_> =
-        [UnplacedReason::Full, UnplacedReason::OutOfReach, UnplacedReason::NoRoute]
-            .into_iter()
-            .filter_map(|reason| {
-                let number = left.iter().filter(|it| it.reason == reason).map(|it| it.people).sum();
-                (number > 0).then(|| format!("{reason} ({})", count(number)))
-            })
-            .collect();
+        totals.iter().map(|&(why, all)| format!("{why} ({})", count(all))).collect();
     let note = match outcome.people_unplaced() {
         0 => "None: everyone has a place.".to_owned(),
         number => {
@@ -114,11 +126,13 @@ fn shortages(outcome: &Outcome) -> Option<Findings> {
 
 #[cfg(feature = "roads")]
 fn crowds(outcome: &Mapped) -> Option<Findings> {
-    let items: Vec<_> = outcome.busiest_streets().take(20).map(|it| format!("{it}.")).collect();
+    let items: Vec<_> =
+        outcome.busiest_streets().take(super::map::MOST_BUSY).map(|it| format!("{it}.")).collect();
     let note =
         "A crowd will form here. These are the busiest stretches on the way to each shelter.";
     let names = ["crowds", "The busiest streets", "streets.geojson"];
-    (!items.is_empty()).then(|| Findings::new(names, note, items.into_iter()))
+    let list = Findings { is_on_map: true, ..Findings::new(names, note, items.iter()) };
+    (!items.is_empty()).then_some(list)
 }
 
 #[cfg(feature = "roads")]

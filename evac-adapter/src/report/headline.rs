@@ -1,6 +1,6 @@
 //! The first screen's words: the verdict and three figures.
 
-use super::text::{duration, listed, people_have, percent};
+use super::text::{capacity, duration, listed, people_have, percent};
 use crate::domain::words::{count, counted, minutes, people};
 use crate::{Audit, Bounds, Outcome, Verdict, Violation};
 
@@ -35,8 +35,9 @@ impl Figure {
 }
 
 impl Headline {
-    pub fn new(outcome: &Outcome) -> Self {
-        outcome.audit().map_or_else(|| of_new_plan(outcome), |audit| of_audit(outcome, audit))
+    /// `losing` people have a place in the given plan alone.
+    pub fn new(outcome: &Outcome, losing: u64) -> Self {
+        outcome.audit().map_or_else(|| of_new_plan(outcome), |it| of_audit(outcome, it, losing))
     }
 }
 
@@ -86,12 +87,12 @@ fn of_new_plan(outcome: &Outcome) -> Headline {
     }
 }
 
-fn of_audit(outcome: &Outcome, audit: &Audit) -> Headline {
+fn of_audit(outcome: &Outcome, audit: &Audit, losing: u64) -> Headline {
     let (given, best) = (audit.given(), outcome.best());
     let saved = best.clock.minutes(given.total - best.total);
     let moved = people(audit.people_moved());
     let change = percent(saved.abs() / given.total_minutes());
-    let (badge, tone, mut sentence) = match audit.verdict() {
+    let (mut badge, mut tone, mut sentence) = match audit.verdict() {
         Verdict::Optimal if outcome.scenario().min_saving > 0.0 => {
             ("Keep it", "good", "No change to this plan saves enough to be worth making".to_owned())
         }
@@ -103,6 +104,11 @@ fn of_audit(outcome: &Outcome, audit: &Audit) -> Headline {
             "good",
             "A search found no better plan, though there may be one".to_owned(),
         ),
+        Verdict::Suboptimal if losing > 0 => {
+            let places = counted(losing, "place", "places");
+            let sentence = format!("Trips would be shorter if {places} went to other people");
+            ("Can be improved", "improvable", sentence)
+        }
         Verdict::Suboptimal => {
             let sentence = format!("Moving {moved} would cut the total travel time by {change}");
             ("Can be improved", "improvable", sentence)
@@ -111,31 +117,40 @@ fn of_audit(outcome: &Outcome, audit: &Audit) -> Headline {
             ("Invalid", "bad", format!("This plan does not work as it stands: {}", faults(audit)))
         }
     };
-    sentence += &match outcome.people_unplaced() {
-        left @ 1.. if audit.verdict() != Verdict::Invalid => {
+    sentence += &match (outcome.people_unplaced(), audit.verdict()) {
+        (0, _) => ".".to_owned(),
+        (left, Verdict::Invalid) => {
+            format!(". Even once repaired, {} no place.", people_have(left))
+        }
+        (left, _) => {
+            (badge, tone) = ("Not everyone placed", "bad");
             format!(", but {} no place.", people_have(left))
         }
-        _ => ".".to_owned(),
     };
 
     let [before, after] = [given, best].map(|trips| minutes(trips.mean_minutes()).to_string());
     let average = match (audit.verdict(), before == after) {
+        _ if losing > 0 => {
+            format!("With all edits, those who have a place travel {after} minutes on average.")
+        }
         (Verdict::Invalid, _) => {
             format!("With all edits, the average trip goes from {before} to {after} minutes.")
         }
         (_, true) => format!("The average trip takes {after} minutes."),
         (_, false) => format!("The average trip falls from {before} to {after} minutes."),
     };
-    let caveat = match given.people().saturating_sub(best.people()) {
-        0 => String::new(),
-        fewer => format!(" The new total time counts {} fewer.", people(fewer)),
-    };
     let (amount, unit) = duration(saved.abs());
     let detail = match saved == 0.0 || given.total == 0 {
         true => format!("{unit} in all"),
         false => format!("{unit} in all, {change}"),
     };
-    let time = Figure::new(if saved < 0.0 { "Time added" } else { "Time saved" }, amount, detail);
+    let first = match losing {
+        0 => Figure::new(if saved < 0.0 { "Time added" } else { "Time saved" }, amount, detail),
+        _ => Figure {
+            alarming: true,
+            ..Figure::new("Lose their place", count(losing), "that the given plan promises")
+        },
+    };
     let everyone = format!("of {}", count(outcome.people_evacuated()));
     let moved = Figure::new("People moved", count(audit.people_moved()), everyone);
     Headline {
@@ -145,8 +160,8 @@ fn of_audit(outcome: &Outcome, audit: &Audit) -> Headline {
         is_verified: outcome.is_verified(),
         search: outcome.search_in_words(MOST_NAMED),
         sentence,
-        lede: format!("{} {average}{caveat}", extent(outcome)),
-        figures: [time, moved, unplaced(outcome)],
+        lede: format!("{} {average}", extent(outcome)),
+        figures: [first, moved, unplaced(outcome)],
     }
 }
 
@@ -165,13 +180,16 @@ fn extent(outcome: &Outcome) -> String {
             format!(", of whom the hazard drives out {}", count(outcome.people_evacuated()))
         }
     };
-    format!(
-        "{} in {}{leaving}; {} in {}.",
-        people(city.people()),
-        counted(city.buildings.len() as u64, "building", "buildings"),
-        counted(open.iter().map(|&shelter| outcome.places(shelter)).sum(), "place", "places"),
-        counted(open.len() as u64, one, many),
-    )
+    let limited = open.iter().filter(|shelter| capacity(city, shelter.index()).is_some());
+    let places = counted(limited.clone().map(|&it| outcome.places(it)).sum(), "place", "places");
+    let shelters = |number: usize| counted(number as u64, one, many);
+    let room = match (limited.clone().count(), open.len() - limited.count()) {
+        (some, 0) => format!("{places} in {}", shelters(some)),
+        (0, others) => format!("{} without limit", shelters(others)),
+        (some, others) => format!("{places} in {}, and {others} without limit", shelters(some)),
+    };
+    let buildings = counted(city.buildings.len() as u64, "building", "buildings");
+    format!("{} in {buildings}{leaving}; {room}.", people(city.people()))
 }
 
 /// The page's last paragraph.

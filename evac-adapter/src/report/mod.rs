@@ -18,17 +18,20 @@ mod about;
 mod charts;
 mod directory;
 mod edits;
+mod fates;
 mod findings;
 mod headline;
 mod map;
+mod pack;
 #[cfg(feature = "job")]
 pub(crate) mod public;
+mod shell;
 mod shelters;
 #[cfg(feature = "job")]
 pub(crate) mod study;
 mod text;
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 
 use askama::Template;
 
@@ -39,26 +42,15 @@ use self::edits::EditList;
 use self::findings::Findings;
 use self::headline::Headline;
 use self::map::Map;
+use self::shell::Shell;
 use self::shelters::{ShelterTable, State};
 use self::text::grouped;
 use crate::Outcome;
 use crate::maps::{Mapped, Maps};
 
-/// The directory takes what the rest of the page leaves of this.
-const MOST_BYTES: usize = 9_900_000;
-const STYLES: [&str; 2] = [include_str!("page/page.css"), include_str!("page/map.css")];
-/// They share one scope, and each uses only those before it.
-const SCRIPTS: [&str; 9] = [
-    include_str!("page/data.js"),
-    include_str!("page/directory.js"),
-    include_str!("page/camera.js"),
-    include_str!("page/ground.js"),
-    include_str!("page/painter.js"),
-    include_str!("page/overlay.js"),
-    include_str!("page/map.js"),
-    include_str!("page/details.js"),
-    include_str!("page/page.js"),
-];
+/// The directory takes what the rest of the page leaves of this. Styles and scripts come on top.
+const MOST_BYTES: usize = 9_800_000;
+const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// An [`Outcome`] as a page for people who decide: the verdict, a map of catchments and routes, a
 /// search for any building, the edits, charts, and a list to print for each shelter.
@@ -86,33 +78,46 @@ impl<'a> Report<'a> {
     }
 }
 
-impl Page<'_> {
-    pub(crate) fn write(outcome: &Mapped<'_>, _: &About, out: impl Write) -> io::Result<()> {
-        let edits = EditList::new(outcome);
-        let mut page = Page {
-            headline: Headline::new(outcome),
+impl<'a> Page<'a> {
+    pub(crate) fn write(
+        outcome: &'a Mapped<'_>,
+        about: &'a About,
+        out: impl Write,
+    ) -> io::Result<()> {
+        let page = Self::new(outcome, about)?;
+        Shell::of_report(page.heading.as_deref().unwrap_or(page.headline.title), &page).write(out)
+    }
+
+    fn new(outcome: &'a Mapped<'_>, about: &'a About) -> io::Result<Self> {
+        let (edits, losing) = (EditList::new(outcome), fates::losing_a_place(outcome));
+        let mut page = Self {
+            about,
+            heading: about.heading(),
+            headline: Headline::new(outcome, losing),
             compared: outcome.audit().is_some() && edits.total > 0,
             map: Map::new(outcome, &edits)?,
             directory: Directory::default(),
             edits,
-            curve: outcome.audit().and_then(Curve::new),
+            curve: outcome.audit().filter(|_| losing == 0).and_then(Curve::new),
             opening: Opening::new(outcome),
-            trips: Histogram::new(outcome),
+            trips: Histogram::new(outcome, losing),
             shelters: ShelterTable::new(outcome),
+            warnings: findings::warnings(about),
             findings: findings::all(outcome),
             method: headline::method(outcome),
         };
         let room = MOST_BYTES.saturating_sub(page.render().map_err(io::Error::other)?.len());
-        page.directory = Directory::new(outcome, page.map.as_ref(), room)?;
-        let mut out = BufWriter::new(out);
-        page.write_into(&mut out)?;
-        out.flush()
+        page.directory = Directory::new(outcome, page.map.as_ref(), page.compared, room)?;
+        Ok(page)
     }
 }
 
+/// One scenario's report, without the [`Shell`] around it.
 #[derive(Template)]
 #[template(path = "page.html")]
 pub(crate) struct Page<'a> {
+    about: &'a About,
+    heading: Option<String>,
     headline: Headline,
     /// Whether there is a given plan that differs from the best one.
     compared: bool,
@@ -123,6 +128,7 @@ pub(crate) struct Page<'a> {
     opening: Option<Opening>,
     trips: Option<Histogram>,
     shelters: ShelterTable,
+    warnings: Option<Findings>,
     findings: Vec<Findings>,
     method: String,
 }

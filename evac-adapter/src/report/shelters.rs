@@ -68,8 +68,8 @@ pub(super) struct Row {
     pub given_load: String,
     pub was_overfull: bool,
     pub load: String,
-    /// Rounded down, so that 100 means full.
-    pub percent: u64,
+    /// Rounded down, so that 100 means full. `None` without a limit.
+    pub percent: Option<u64>,
     pub gain: String,
 }
 
@@ -157,7 +157,7 @@ fn in_brief(gain: Gain) -> String {
 impl Row {
     fn new(outcome: &Outcome, shelter: Shelter) -> Self {
         let (city, index, state) = (outcome.city(), shelter.index(), State::of(outcome, shelter));
-        let room = if state.is_shut() { 0 } else { city.shelters.counts[index] };
+        let room = if state.is_shut() { Some(0) } else { text::capacity(city, index) };
         let given_load = outcome.audit().map_or(0, |audit| audit.given().load(shelter));
         let load = outcome.best().load(shelter);
         let gain = outcome
@@ -167,11 +167,15 @@ impl Row {
             index,
             name: text::shelter(city, index),
             state,
-            capacity: if state.is_shut() { "–".into() } else { count(room).to_string() },
+            capacity: match room {
+                _ if state.is_shut() => "–".into(),
+                Some(room) => count(room).to_string(),
+                None => "no limit".into(),
+            },
             given_load: count(given_load).to_string(),
-            was_overfull: given_load > room,
+            was_overfull: room.is_some_and(|room| given_load > room),
             load: count(load).to_string(),
-            percent: load * 100 / room.max(1),
+            percent: room.map(|room| load * 100 / room.max(1)),
             gain: gain.map_or("–".into(), in_brief),
         }
     }

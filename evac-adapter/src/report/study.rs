@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::About;
+use askama::Template;
+
+use super::{About, Page, Shell};
 use crate::maps::Mapped;
 
 /// A ready table of text, with a row for each scenario. The first column names it.
@@ -11,11 +13,23 @@ pub(crate) struct Comparison {
     pub rows: Vec<Vec<String>>,
 }
 
+/// The comparison, and under it one scenario's report at a time.
+#[derive(Template)]
+#[template(path = "study.html")]
+struct Study<'a> {
+    title: &'a str,
+    comparison: &'a Comparison,
+    pages: Vec<Page<'a>>,
+}
+
 pub(crate) fn write(
-    _title: Option<&str>,
-    _comparison: &Comparison,
-    _scenarios: &[(Mapped<'_>, &About)],
-    _out: impl Write,
+    title: Option<&str>,
+    comparison: &Comparison,
+    scenarios: &[(Mapped<'_>, &About)],
+    out: impl Write,
 ) -> io::Result<()> {
-    Err(io::Error::other("a study's report cannot be written yet"))
+    let title = title.unwrap_or("Evacuation study");
+    let pages = scenarios.iter().map(|(outcome, about)| Page::new(outcome, about));
+    let study = Study { title, comparison, pages: pages.collect::<io::Result<_>>()? };
+    Shell::of_report(title, &study).write(out)
 }

@@ -2,8 +2,8 @@
 
 use std::borrow::Borrow;
 
-use crate::Sites;
 use crate::domain::words;
+use crate::{Site, Sites};
 
 /// `1,234`, for the length of a list. Templates hand over values and references alike.
 pub(super) fn grouped(length: impl Borrow<usize>) -> String {
@@ -15,11 +15,21 @@ pub(super) fn grouped(length: impl Borrow<usize>) -> String {
 fn name(sites: &Sites, index: usize, kind: &str) -> String {
     let site = sites.site(index);
     let id = site.id();
-    match site.name().filter(|&name| name != id) {
+    match own_name(&site) {
         Some(name) => format!("{name} ({id})"),
         None if id.bytes().all(|byte| byte.is_ascii_digit()) => format!("{kind} {id}"),
         None => id.to_owned(),
     }
+}
+
+/// Unless it only repeats the id.
+pub(super) fn own_name<'a>(site: &Site<'a>) -> Option<&'a str> {
+    site.name().filter(|&name| name != site.id())
+}
+
+/// `None` for a shelter without limit.
+pub(super) fn capacity(city: &crate::City, index: usize) -> Option<u64> {
+    (!city.shelters.is_unlimited(index)).then(|| city.shelters.counts[index])
 }
 
 pub(super) fn building(city: &crate::City, index: usize) -> String {

@@ -1,4 +1,4 @@
-//! What the report says. How it behaves in a browser is checked by tests/checks/report_browser.py.
+//! What the report says. How it behaves in a browser is checked by the browsers of tests/checks.
 
 use evac_adapter::report::Report;
 use evac_adapter::{City, Outcome, Plan, Scenario, Shelter, Site, Sites, Travel};
@@ -80,10 +80,30 @@ fn the_verdict_is_one_sentence() {
 }
 
 #[test]
-fn a_saving_that_comes_from_placing_fewer_says_so() {
+fn losing_a_place_is_never_a_saving() {
     let city = sample("");
     let outcome = on_grid(&city).close(Shelter::new(2)).check(&plan(GIVEN)).unwrap();
-    assert!(page(&outcome).contains("The new total time counts 6 people fewer."));
+    assert!(headline(&outcome).ends_with("Even once repaired, 6 people have no place."));
+    let page = page(&outcome);
+    let figure = between(&page, "<dt>Lose their place</dt>", "</dd>");
+    assert!(figure.contains("<strong>6</strong>"), "{figure}");
+    assert!(!page.contains("Time saved") && page.contains("lose their place</b>"));
+}
+
+#[test]
+fn a_place_that_goes_to_someone_nearer_is_lost_too() {
+    let city = City::new(sites("", [[0, 0, 5], [800, 0, 5]]), sites("", [[80, 0, 5]])).unwrap();
+    let verdict = |home| {
+        let only =
+            evac_adapter::Assignment::new(evac_adapter::Building::new(home), Shelter::new(0), 5);
+        page(&Scenario::new(&city).check(&Plan::new([only]).unwrap()).unwrap())
+    };
+    let far = verdict(1);
+    assert!(far.contains("if 5 places went to other people, but 5 people have no place."));
+    assert!(far.contains("5 people lose their place to others") && !far.contains("Time saved"));
+    let near = verdict(0);
+    assert!(near.contains("already the best possible, but 5 people have no place."));
+    assert!(near.contains("badge bad\">Not everyone placed"));
 }
 
 #[test]

@@ -20,6 +20,8 @@ pub(in crate::report) struct Curve {
     pub foot: String,
     /// One for each edit, where they are few.
     pub dots: Vec<(Percent, Percent)>,
+    /// Some points of the line in words, and always its end.
+    pub values: Vec<String>,
 }
 
 /// What the first so many edits come to.
@@ -53,7 +55,14 @@ impl Curve {
         // The first edits are the largest, so corners are thinned by distance and not by count.
         let column = |it: &Progress| it.moved / (end.moved / MOST_CORNERS as u64).max(1);
         let columns = progress.chunk_by(|a, b| column(a) == column(b)).map(|run| &run[0]);
+        let value = |at: usize| {
+            let (done, Progress { moved, minutes }) =
+                (counted(at as u64, "edit", "edits"), progress[at]);
+            format!("{done}: moving {} {}", people(moved), effect(minutes))
+        };
+        let earlier = (1..edits).step_by(edits.div_ceil(MOST_DOTS));
         Some(Self {
+            values: earlier.chain([edits]).map(value).collect(),
             note: note(&progress, audit.edits().filter(Edit::is_repair).count()),
             unit,
             savings: up.ticks(),
@@ -65,12 +74,13 @@ impl Curve {
     }
 }
 
+fn effect(minutes: f64) -> String {
+    format!("{} {}", if minutes < 0.0 { "adds" } else { "saves" }, spelled(minutes.abs()))
+}
+
 fn note(progress: &[Progress], repairs: usize) -> String {
     let edits = progress.len() - 1;
     let end = progress[edits];
-    let effect = |minutes: f64| {
-        format!("{} {}", if minutes < 0.0 { "adds" } else { "saves" }, spelled(minutes.abs()))
-    };
     if repairs > 0 {
         let repaired = progress[repairs];
         let (who, what) = (people(repaired.moved), effect(repaired.minutes));

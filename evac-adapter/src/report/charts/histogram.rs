@@ -20,8 +20,8 @@ pub(in crate::report) struct Bar {
 }
 
 impl Histogram {
-    /// `None` where nobody travels.
-    pub fn new(outcome: &Outcome) -> Option<Self> {
+    /// `None` where nobody travels. `losing` people have a place in the given plan alone.
+    pub fn new(outcome: &Outcome, losing: u64) -> Option<Self> {
         let best = outcome.best();
         let changed = outcome.audit().filter(|audit| audit.edits().len() > 0);
         let given = changed.map_or(best, |audit| audit.given());
@@ -57,7 +57,14 @@ impl Histogram {
             label: if is_open_ended && bar == bars { "more".into() } else { edge(bar) },
         };
         Some(Self {
-            note: note(changed.map(|_| given), best),
+            note: match losing {
+                0 => note(changed.map(|_| given), best),
+                _ => format!(
+                    "{} That leaves out the {} who would lose their place.",
+                    note(None, best),
+                    people(losing)
+                ),
+            },
             people: up.ticks(),
             minutes: (0..=bars).step_by(if bars > 8 { 2 } else { 1 }).map(tick).collect(),
             bars: (0..bars).map(bar).collect(),

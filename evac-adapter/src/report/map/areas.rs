@@ -24,7 +24,7 @@ pub(super) fn catchments(
 }
 
 /// The polygons that lie near the city.
-pub(super) fn zones(zones: &[Zone], frame: &Frame, most: usize) -> Vec<Area> {
+pub(in crate::report) fn zones(zones: &[Zone], frame: &Frame, most: usize) -> Vec<Area> {
     let polygons = zones.iter().flat_map(|zone| zone.shapes.polygons());
     let polygons = polygons.map(|it| it.rings().map(|ring| frame.spots(ring)).collect());
     fit(&[polygons.filter(|rings: &Vec<Vec<Spot>>| frame.is_near(&rings[0])).collect()], most)

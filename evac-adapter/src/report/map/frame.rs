@@ -10,7 +10,7 @@ const MARGIN_METRES: f64 = 2500.0;
 pub(in crate::report) type Spot = [i64; 2];
 
 /// A flat map that is true to scale at the middle of the city.
-pub(super) struct Frame {
+pub(in crate::report) struct Frame {
     middle: [f64; 2],
     is_geographic: bool,
     /// Map units in a step of x and of y.

@@ -3,18 +3,18 @@
 use super::frame::Spot;
 
 /// `x, y, dx, dy, …`
-pub(super) type Line = Vec<i64>;
+pub(in crate::report) type Line = Vec<i64>;
 /// An outer ring and its holes.
-pub(super) type Area = Vec<Line>;
+pub(in crate::report) type Area = Vec<Line>;
 
 /// A point that bends a line by less than this many map units is always left out.
-pub(super) const FINEST: f64 = 2.0;
+pub(in crate::report) const FINEST: f64 = 2.0;
 /// Longer lines are simplified a run at a time, which keeps the worst case linear.
 const RUN: usize = 256;
 
 /// The first of one or more spots, and then the step to each next one that shapes the line, by the
 /// method of Douglas and Peucker.
-pub(super) fn encode(spots: &[Spot], tolerance: f64) -> Line {
+pub(in crate::report) fn encode(spots: &[Spot], tolerance: f64) -> Line {
     let mut line = spots[0].to_vec();
     let mut kept = 0;
     // The spots to keep that lie ahead, the nearest last.

@@ -1,12 +1,12 @@
-//! The data that the page's script draws. `page/data.js` describes it from the other side.
+//! The data that the page's script draws. `page/report/data.js` describes it from the other side.
 
-mod areas;
-mod frame;
+pub(super) mod areas;
+pub(super) mod frame;
 mod groups;
-mod lines;
+pub(super) mod lines;
 mod places;
 #[cfg(feature = "roads")]
-mod streets;
+pub(super) mod streets;
 
 use std::cmp::Reverse;
 use std::io;
@@ -29,6 +29,9 @@ use crate::{Building, Outcome, Trips};
 
 /// The map shortens a longer name.
 const MOST_LETTERS: usize = 120;
+/// Of the busy streets, so many are listed and can be shown.
+#[cfg(feature = "roads")]
+pub(super) const MOST_BUSY: usize = 20;
 
 pub(super) struct Map {
     /// Safe within a `script` element.
@@ -36,6 +39,7 @@ pub(super) struct Map {
     pub is_aggregated: bool,
     pub is_openstreetmap: bool,
     pub has_streets: bool,
+    pub has_shared: bool,
     pub has_overfull: bool,
     pub has_hazard: bool,
     pub has_blocks: bool,
@@ -44,13 +48,13 @@ pub(super) struct Map {
     pub notes: Vec<String>,
     /// Those of the buildings, and then those of the shelters.
     pub spots: Vec<Spot>,
-    /// For each shelter, where its buildings join the best plan's routes; empty without streets.
-    pub starts: Vec<Starts>,
+    /// For each shelter, where its buildings join a plan's routes; empty without streets.
+    pub starts: InBothPlans<Vec<Starts>>,
     states: Vec<State>,
 }
 
 /// In the given plan, and in the best.
-type InBothPlans<T> = [T; 2];
+pub(super) type InBothPlans<T> = [T; 2];
 /// Buildings in ascending order, each with the first branch of its route that is drawn.
 type Starts = Vec<(Building, Option<u32>)>;
 
@@ -90,6 +94,7 @@ struct Data {
     edits: Vec<Vec<Move>>,
     catchments: InBothPlans<Vec<Vec<Area>>>,
     routes: InBothPlans<Vec<Vec<Branch>>>,
+    shared: InBothPlans<Vec<Shared>>,
     hazards: Vec<Area>,
     #[serde(flatten)]
     backdrop: Backdrop,
@@ -115,7 +120,7 @@ impl Mark {
 struct Shelter {
     #[serde(flatten)]
     mark: Mark,
-    capacity: u64,
+    capacity: Option<u64>,
     load: InBothPlans<u64>,
     colour: InBothPlans<usize>,
     state: State,
@@ -131,12 +136,13 @@ struct Move {
 }
 
 #[derive(Default, Serialize)]
-struct Backdrop {
+pub(super) struct Backdrop {
     /// By class of street.
-    streets: [Vec<Line>; 3],
+    pub streets: [Vec<Line>; 3],
     blocks: Vec<Area>,
     barriers: Vec<Line>,
-    blocked: Vec<Line>,
+    pub blocked: Vec<Line>,
+    busy: Vec<Mark>,
     #[serde(skip)]
     is_thinned: bool,
     #[serde(skip)]
@@ -147,11 +153,17 @@ struct Backdrop {
 #[derive(Serialize)]
 struct Branch(Option<u32>, u64, Line);
 
+/// Everyone on a street that leads to several shelters, and its line.
+#[derive(Serialize)]
+struct Shared(u64, Line);
+
 /// One plan's, by shelter.
 #[derive(Default)]
 struct Routes {
     branches: Vec<Vec<Branch>>,
     starts: Vec<Starts>,
+    /// Of all shelters together.
+    shared: Vec<Shared>,
     is_thinned: bool,
 }
 
@@ -193,6 +205,7 @@ impl Map {
             edits: edits.rows.iter().map(|row| row.shown.iter().map(step).collect()).collect(),
             catchments: catchments.map(|plan| plan.map(outline).unwrap_or_default()),
             routes: [given_routes.branches, routes.branches],
+            shared: [given_routes.shared, routes.shared],
             hazards: areas::zones(&outcome.scenario().hazards, &frame, budget.area_points / 2),
             backdrop,
         };
@@ -206,20 +219,22 @@ impl Map {
             .extend(data.backdrop.is_thinned.then(|| "The smallest streets are not drawn.".into()));
         let has_gaps = routes.is_thinned || given_routes.is_thinned;
         notes.extend(has_gaps.then(|| "Routes are drawn only where many walk them.".into()));
-        let is_overfull = |it: &Shelter| it.load[0] > it.capacity && !it.state.is_shut();
+        let is_overfull =
+            |it: &Shelter| it.capacity.is_some_and(|room| it.load[0] > room) && !it.state.is_shut();
         let Backdrop { blocks, barriers, blocked, .. } = &data.backdrop;
         Ok(Some(Self {
             json: text::json(&data)?,
             is_aggregated: data.is_aggregated,
             is_openstreetmap: data.backdrop.is_openstreetmap,
             has_streets,
+            has_shared: data.shared.iter().any(|plan| !plan.is_empty()),
             has_overfull: data.shelters.iter().any(is_overfull),
             has_hazard: !data.hazards.is_empty(),
             has_blocks: blocks.len() + barriers.len() + blocked.len() > 0,
             has_unplaced: [0, 1].map(|plan| data.places.iter().any(|it| it.unplaced[plan] > 0)),
             notes,
             spots,
-            starts: routes.starts,
+            starts: [given_routes.starts, routes.starts],
             states: data.shelters.iter().map(|shelter| shelter.state).collect(),
         }))
     }
@@ -251,7 +266,15 @@ fn along_streets(
     let walks = outcome.walks()?;
     let routes = |trees: &[_]| streets::routes(walks, trees, frame, budget.route_points);
     let given = given.map(|given| routes(&outcome.routes_of(given.plan()))).unwrap_or_default();
-    Some((streets::backdrop(walks, frame, budget.street_points), [given, routes(outcome.routes())]))
+    let busy = outcome.busiest_streets().take(MOST_BUSY).map(|street| {
+        let (name, people) = (street.name.unwrap_or("This street"), street.people);
+        Mark::new(
+            frame.spot(street.point),
+            format!("{name}: {}", crate::domain::words::people(people)),
+        )
+    });
+    let backdrop = streets::backdrop(walks, frame, budget.street_points);
+    Some((Backdrop { busy: busy.collect(), ..backdrop }, [given, routes(outcome.routes())]))
 }
 
 #[cfg(not(feature = "roads"))]
@@ -274,7 +297,7 @@ fn shelters(
     let neighbours = catchments.map(|plan| plan.map_or(&[][..], |it| &it.neighbours));
     let shelter = |(shelter, colour): (crate::Shelter, _)| Shelter {
         mark: Mark::new(spots[shelter.index()], text::shelter(city, shelter.index())),
-        capacity: city.shelters.counts[shelter.index()],
+        capacity: text::capacity(city, shelter.index()),
         load: plans.map(|plan| plan.load(shelter)),
         colour,
         state: State::of(outcome, shelter),

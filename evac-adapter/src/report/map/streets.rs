@@ -4,13 +4,13 @@ use std::cmp::Reverse;
 
 use super::frame::{Frame, Spot};
 use super::lines::{FINEST, Line, encode};
-use super::{Backdrop, Branch, Routes, areas};
+use super::{Backdrop, Branch, Routes, Shared, areas};
 use crate::domain::streets::Walks;
 use crate::maps::routes::RouteTree;
 
 /// The streets around the city, in at most `most` points. Where they are too many, the least and
 /// shortest go.
-pub(super) fn backdrop(walks: &Walks, frame: &Frame, most: usize) -> Backdrop {
+pub(in crate::report) fn backdrop(walks: &Walks, frame: &Frame, most: usize) -> Backdrop {
     let line = |points: &[[f64; 2]]| {
         Some(frame.spots(points)).filter(|it| frame.is_near(it)).map(|it| encode(&it, FINEST))
     };
@@ -31,6 +31,7 @@ pub(super) fn backdrop(walks: &Walks, frame: &Frame, most: usize) -> Backdrop {
         is_thinned: streets.iter().map(Vec::len).sum::<usize>() < count,
         is_openstreetmap: walks.map.is_openstreetmap(),
         streets,
+        busy: Vec::new(),
         blocks: areas::zones(&walks.blocks, frame, most / 10),
         barriers: within(most / 10, barriers, |line| line.len() / 2).collect(),
         blocked: within(most / 5, blocked, |line| line.len() / 2).collect(),
@@ -60,7 +61,11 @@ pub(super) fn routes(walks: &Walks, trees: &[RouteTree], frame: &Frame, most: us
     let kept = within(most, sizes.iter(), |size| size.1 / 2 + 1).count();
     let too_few = sizes.get(kept).map_or(0, |size| size.0);
 
-    let mut routes = Routes { is_thinned: too_few > 0, ..Routes::default() };
+    let mut routes = Routes {
+        is_thinned: too_few > 0,
+        shared: shared(walks, trees, frame, most / 4),
+        ..Routes::default()
+    };
     for ((branches, of_step), tree) in forked.into_iter().zip(trees) {
         // For each branch, the first from there on that is kept.
         let (mut kept, mut numbers) = (Vec::new(), Vec::<Option<u32>>::new());
@@ -75,6 +80,22 @@ pub(super) fn routes(walks: &Walks, trees: &[RouteTree], frame: &Frame, most: us
         routes.branches.push(kept);
     }
     routes
+}
+
+/// The busiest of the stretches that are in several trees, where no tree's own line is wide enough.
+fn shared(walks: &Walks, trees: &[RouteTree], frame: &Frame, most: usize) -> Vec<Shared> {
+    let steps = trees.iter().flat_map(|tree| &tree.steps);
+    let mut uses: Vec<_> = steps.map(|step| (step.stretch, step.people)).collect();
+    uses.sort_unstable();
+    let several = uses.chunk_by(|a, b| a.0 == b.0).filter(|uses| uses.len() > 1);
+    let mut totals: Vec<(u64, _)> =
+        several.map(|uses| (uses.iter().map(|it| it.1).sum(), uses[0].0)).collect();
+    totals.sort_by_key(|&(people, _)| Reverse(people));
+    let lines = totals.into_iter().map(|(people, stretch)| {
+        let spots: Vec<_> = walks.points_of(stretch).map(|point| frame.spot(point)).collect();
+        Shared(people, encode(&spots, FINEST))
+    });
+    within(most, lines, |it| it.1.len() / 2 + 1).collect()
 }
 
 /// A tree's branches, each after the one that it leads to, and the branch of each step.

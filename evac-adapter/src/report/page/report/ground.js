@@ -37,21 +37,18 @@ class Ground {
     this.blocks = { areas: data.blocks.map(pathOf), lines: pathOf(data.barriers), cut: pathOf(data.blocked) };
     this.catchments = data.catchments.map((plan) => plan.map((pieces) => pathOf(pieces.flat())));
     this.leaders = data.catchments.map((plan) => plan.map((pieces, at) => leaders(pieces, data.shelters[at])));
-    this.busiest = data.routes.flat(2).reduce((most, branch) => Math.max(most, branch[1]), 1);
-    this.routes = data.routes.map((plan) => plan.map((branches) => this.byWidth(branches)));
+    const routes = data.routes.map((plan) => plan.map((branches) => branches.map(([, ...walked]) => walked)));
+    this.busiest = [...routes.flat(2), ...data.shared.flat()].reduce((most, [count]) => Math.max(most, count), 1);
+    this.routes = routes.map((plan) => plan.map((lines) => this.byWidth(lines)));
+    this.shared = data.shared.map((lines) => this.byWidth(lines));
   }
 
-  /** From 1 to 6. @param {Branch} branch */
-  weight(branch) {
-    return Math.ceil(6 * Math.sqrt(branch[1] / this.busiest));
-  }
-
-  /** @param {Branch[]} branches */
-  byWidth(branches) {
-    const weights = [...new Set(branches.map((branch) => this.weight(branch)))];
-    return weights.map((weight) => {
-      const alike = branches.filter((branch) => this.weight(branch) === weight);
-      return { weight, path: pathOf(alike.map((branch) => branch[2])) };
+  /** With weights from 1 to 6. @param {[people: number, line: Line][]} lines */
+  byWidth(lines) {
+    const weights = lines.map(([count]) => Math.ceil(6 * Math.sqrt(count / this.busiest)));
+    return [...new Set(weights)].map((weight) => {
+      const alike = lines.filter((_, at) => weights[at] === weight);
+      return { weight, path: pathOf(alike.map(([, line]) => line)) };
     });
   }
 
@@ -79,6 +76,7 @@ class Ground {
 
     if (this.routes[plan].length) {
       const step = clamp(spacing / 130, 0.3, 1);
+      for (const { weight, path } of this.shared[plan]) this.stroke(path, colour("shared"), step * (weight + 0.4));
       this.routes[plan].forEach((paths, at) => {
         for (const { weight, path } of paths) this.stroke(path, tint(colours[at], true), step * (weight + 0.4));
       });

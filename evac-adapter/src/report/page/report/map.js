@@ -3,6 +3,9 @@
 /** A painting that takes longer than this is only shifted during a gesture, and redone after. */
 const SLOW_MILLISECONDS = 30;
 
+/** Around a choice that has no extent of its own, the map shows so many buildings. */
+const NEIGHBOURS = 40;
+
 class CityMap {
   /** @param {MapData} data */
   constructor(data) {
@@ -59,9 +62,7 @@ class CityMap {
 
   drawScale() {
     const perPixel = this.data.unit / this.camera.scale;
-    const most = perPixel * Math.min(160, this.camera.width / 4);
-    const power = 10 ** Math.floor(Math.log10(most));
-    const length = power * ([5, 2].find((step) => step * power <= most) ?? 1);
+    const length = roundLength(perPixel * Math.min(160, this.camera.width / 4));
     const metric = length < 1000 ? `${grouped(length)} m` : `${grouped(length / 1000)} km`;
     const scale = one("#scale");
     scale.style.width = `${length / perPixel}px`;
@@ -71,7 +72,14 @@ class CityMap {
   /** Chooses, and brings what is chosen into view. @param {?Choice} choice */
   show(choice) {
     this.choice = choice;
-    this.camera.frame(choice ? boxAround(this.involved(choice)) : this.camera.home);
+    const spots = choice ? this.involved(choice) : [];
+    this.camera.frame(choice ? boxAround(spots.length > 1 ? spots : this.around(spots[0])) : this.camera.home);
+  }
+
+  /** A spot with the buildings nearest to it, by which a reader can tell where it is. @param {Spot} spot */
+  around(spot) {
+    const gap = (/** @type {Spot} */ { x, y }) => Math.hypot(x - spot.x, y - spot.y);
+    return [spot, ...[...this.data.places].sort((a, b) => gap(a) - gap(b)).slice(0, NEIGHBOURS)];
   }
 
   /** @param {Choice} choice @returns {Spot[]} */
@@ -79,9 +87,11 @@ class CityMap {
     const { data } = this;
     const { index } = choice;
     if (choice.kind === "building") {
-      const ways = choice.building.parties.map((it) => [data.shelters[it.group] ?? [], routeOf(data, it)]);
+      const { parties, plan } = choice.building;
+      const ways = parties.map((it) => [data.shelters[it.group] ?? [], routeOf(data, plan, it)]);
       return [choice.building, ...ways.flat(2)];
     }
+    if (choice.kind === "street") return [data.busy[index]];
     if (choice.kind === "shelter") {
       const coming = comingTo(data, index, this.plan).map(({ place }) => place);
       const routes = (data.routes[this.plan][index] ?? []).flatMap((branch) => spotsOf(branch[2]));
@@ -130,7 +140,7 @@ class CityMap {
 
 /** @param {Shelter} shelter @param {Plan} plan */
 function occupancy({ load, capacity, state }, plan) {
-  const room = `room for ${grouped(capacity)}`;
+  const room = roomFor(capacity);
   const states = {
     open: room,
     closed: "the shelter is closed",

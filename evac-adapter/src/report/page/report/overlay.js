@@ -1,6 +1,6 @@
 // The sharp layer above the canvas: names, and the chosen edit, shelter or building.
 
-/** @typedef {{kind: "edit", index: number} | {kind: "shelter", index: number} | {kind: "building", index: number, building: Building}} Choice */
+/** @typedef {{kind: "edit", index: number} | {kind: "shelter", index: number} | {kind: "street", index: number} | {kind: "building", index: number, building: Building}} Choice */
 
 /** Shelters are named on the map while no more than this many are in view. */
 const MOST_NAMES = 25;
@@ -29,6 +29,7 @@ class Overlay {
     if (!choice) this.nameWhatFits();
     else if (choice.kind === "edit") this.drawEdit(this.data.edits[choice.index]);
     else if (choice.kind === "building") this.drawRoutes(choice.building);
+    else if (choice.kind === "street") this.drawStreet(this.data.busy[choice.index]);
     else this.drawCatchment(choice.index, plan);
     for (const label of this.labels) this.placeLabel(label);
   }
@@ -44,6 +45,13 @@ class Overlay {
     for (const place of places) {
       this.label(place, this.painter.radius(place), placeName(place), "minor");
     }
+  }
+
+  /** @param {Mark} street */
+  drawStreet(street) {
+    const { x, y } = this.camera.toScreen(street);
+    this.add("circle", "busy", { cx: x, cy: y, r: 18 });
+    this.label(street, 20, street.name, "mover-name");
   }
 
   /** @param {Move[]} moves */
@@ -93,9 +101,9 @@ class Overlay {
   /** Along the streets where there are any, with the steps from and to them dashed.
    * @param {Building} building */
   drawRoutes(building) {
-    const parties = building.parties.filter((party) => party.group < this.data.shelters.length);
+    const parties = building.parties.filter((party) => !party.other);
     for (const party of parties) {
-      const [shelter, route] = [this.data.shelters[party.group], routeOf(this.data, party)];
+      const [shelter, route] = [this.data.shelters[party.group], routeOf(this.data, building.plan, party)];
       this.path([[building, ...route, shelter]], "route-casing");
       if (!route.length) this.arrow(building, shelter, "route");
       else this.path([route], "route");
@@ -103,7 +111,7 @@ class Overlay {
     }
     for (const { group, minutes } of parties) {
       const shelter = this.data.shelters[group];
-      this.markShelter(shelter, `${shortened(shelter.name, 26)}: ${grouped(minutes)} min`);
+      this.markShelter(shelter, `${shortened(shelter.name, 26)}: ${minutes < 0 ? "no route" : `${grouped(minutes)} min`}`);
     }
     const { x, y } = this.camera.toScreen(building);
     this.add("circle", "mover", { cx: x, cy: y, r: 6 });
@@ -175,21 +183,6 @@ class Overlay {
 
   /** @param {string} tag @param {string} style @param {Record<string, string | number>} values */
   add(tag, style, values) {
-    const shape = /** @type {SVGElement} */ (document.createElementNS(this.svg.namespaceURI, tag));
-    for (const [name, value] of Object.entries({ class: style, ...values })) {
-      shape.setAttribute(name, `${value}`);
-    }
-    return this.svg.appendChild(shape);
+    return this.svg.appendChild(shape(tag, style, values));
   }
-}
-
-/** @param {Box} a @param {Box} b */
-function overlap(a, b) {
-  return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-}
-
-/** @param {string} text @param {number} most */
-function shortened(text, most) {
-  const letters = [...text];
-  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : text;
 }

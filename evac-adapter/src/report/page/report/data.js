@@ -1,14 +1,11 @@
 // What the map draws, as map/mod.rs writes it. Positions are whole map units, y downwards.
 
-/** @typedef {{x: number, y: number}} Spot */
 /** @typedef {Spot & {name: string}} Mark */
 /** @typedef {[given: number, best: number]} InBothPlans */
-/** @typedef {number[]} Line `x, y, dx, dy, …` */
-/** @typedef {Line[]} Area An outer ring and its holes. */
 /** A building, or a group of neighbours named after its largest. `people` counts those who leave.
  * @typedef {Mark & {buildings: number, people: number, staying: number, unplaced: InBothPlans}} Place */
 /** @typedef {"open" | "closed" | "lost" | "opened" | "unopened"} State */
-/** @typedef {Mark & {capacity: number, load: InBothPlans, colour: InBothPlans, state: State}} Shelter */
+/** @typedef {Mark & {capacity: ?number, load: InBothPlans, colour: InBothPlans, state: State}} Shelter */
 /** A part of the routes to a shelter, which ends where the branch `next` starts, or at the shelter.
  * @typedef {[next: ?number, people: number, line: Line]} Branch */
 /** @typedef {[place: number, shelter: number, given: number, best: number]} Trip */
@@ -25,6 +22,8 @@
  * @property {Line[][]} streets By class, main streets first.
  * @property {Area[][][]} catchments By plan, and then by shelter.
  * @property {Branch[][][]} routes By plan, and then by shelter. A plan with no routes has no shelters.
+ * @property {[people: number, line: Line][][]} shared By plan: the streets that lead to several shelters.
+ * @property {Mark[]} busy The busiest streets.
  * @property {Area[]} hazards
  * @property {Area[]} blocks
  * @property {Line[]} barriers The lines that block streets.
@@ -35,24 +34,6 @@
 
 const GIVEN = 0;
 const BEST = 1;
-
-/** @param {string} selector @param {ParentNode} within */
-function one(selector, within = document) {
-  return /** @type {HTMLElement} */ (within.querySelector(selector));
-}
-
-/** @param {string} selector */
-function all(selector) {
-  return /** @type {HTMLElement[]} */ ([...document.querySelectorAll(selector)]);
-}
-
-/** Text only ever enters the page through here or `textContent`, so a name cannot become markup.
- * @param {string} tag @param {...(string | Node)} children */
-function element(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
-  return made;
-}
 
 /** @param {number} number */
 function grouped(number) {
@@ -69,9 +50,9 @@ function people(count) {
   return counted(count, "person", "people");
 }
 
-/** @param {number} value @param {number} low @param {number} high */
-function clamp(value, low, high) {
-  return Math.min(Math.max(value, low), high);
+/** @param {?number} capacity */
+function roomFor(capacity) {
+  return capacity === null ? "room without limit" : `room for ${grouped(capacity)}`;
 }
 
 /** @param {Trip} trip @param {Plan} plan */
@@ -85,16 +66,6 @@ function placeName(place) {
   return others ? `${place.name} and ${counted(others, "neighbour", "neighbours")}` : place.name;
 }
 
-/** @param {Line} line @returns {Spot[]} */
-function spotsOf(line) {
-  const spots = [{ x: line[0], y: line[1] }];
-  for (let at = 2; at < line.length; at += 2) {
-    const { x, y } = spots[spots.length - 1];
-    spots.push({ x: x + line[at], y: y + line[at + 1] });
-  }
-  return spots;
-}
-
 /** Who goes to a shelter.
  * @param {MapData} data @param {number} shelter @param {Plan} plan */
 function comingTo(data, shelter, plan) {
@@ -103,10 +74,10 @@ function comingTo(data, shelter, plan) {
     .map((trip) => ({ place: data.places[trip[0]], count: travellers(trip, plan) }));
 }
 
-/** The streets that a party walks in the best plan, from door to door; none without streets.
- * @param {MapData} data @param {Party} party */
-function routeOf(data, { group, branch, spot }) {
-  const branches = data.routes[BEST][group];
+/** The streets that a party walks, from door to door; none without streets.
+ * @param {MapData} data @param {Plan} plan @param {Party} party */
+function routeOf(data, plan, { group, branch, spot }) {
+  const branches = data.routes[plan][group];
   if (branch < 0 || !branches) return [];
   const first = spotsOf(branches[branch][2]);
   let [route, least] = [first, Infinity];

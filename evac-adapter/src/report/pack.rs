@@ -1,4 +1,4 @@
-//! Columns of numbers and of texts in few bytes. `page/directory.js` unpacks them.
+//! Columns of numbers and of texts in few bytes. `page/shared/unpack.js` unpacks them.
 
 use std::io::{self, Write};
 
@@ -20,6 +20,11 @@ fn packed(parts: impl Iterator<Item = Vec<u8>>) -> io::Result<String> {
         deflater.flush()?;
     }
     Ok(STANDARD.encode(deflater.finish()?))
+}
+
+#[cfg(feature = "job")]
+pub(super) fn json(data: &impl serde::Serialize) -> io::Result<String> {
+    packed([serde_json::to_vec(data)?].into_iter())
 }
 
 /// With the sign in bit 0, and a byte at a time: the lowest bytes of all, then the next, and so on.

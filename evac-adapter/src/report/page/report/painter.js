@@ -13,7 +13,7 @@ class Painter {
     this.ground = new Ground(this.pen, data, camera, this.colour);
     this.shelterAt = new Map(data.shelters.map((it) => [`${it.x} ${it.y}`, it]));
     this.typicalPeople = typical(data.places.map((place) => place.people));
-    this.typicalCapacity = typical(data.shelters.map((shelter) => shelter.capacity));
+    this.typicalCapacity = typical(data.shelters.map((shelter) => shelter.capacity ?? 0));
     /** For each plan and place, the shelter that takes the most of it. */
     this.mainShelters = /** @type {Plan[]} */ ([GIVEN, BEST]).map((plan) => {
       const sorted = data.trips.filter((trip) => travellers(trip, plan) > 0);
@@ -48,7 +48,7 @@ class Painter {
   /** @param {Shelter} shelter */
   side(shelter) {
     const usual = clamp(this.spacing(this.data.shelters.length) * 0.17, 4.5, 17);
-    return usual * clamp((shelter.capacity / this.typicalCapacity) ** 0.35, 0.75, 1.45);
+    return usual * clamp(((shelter.capacity ?? Infinity) / this.typicalCapacity) ** 0.35, 0.75, 1.45);
   }
 
   /** @param {Plan} plan @param {number} density Canvas pixels in a CSS pixel. */
@@ -110,11 +110,11 @@ class Painter {
    * @param {Shelter} shelter @param {Plan} plan @param {Spot} pixel */
   paintShelter(shelter, plan, { x, y }) {
     const { pen } = this;
-    const [side, load] = [this.side(shelter), shelter.load[plan]];
+    const [side, load, capacity] = [this.side(shelter), shelter.load[plan], shelter.capacity ?? Infinity];
     const half = side / 2;
     const isShut = shelter.state === "closed" || shelter.state === "lost";
     const isUnopened = shelter.state === "unopened" && plan === BEST;
-    const overfull = load > shelter.capacity && !isShut;
+    const overfull = load > capacity && !isShut;
     const outline = new Path2D();
     if (overfull) {
       outline.moveTo(x, y - side * 0.75);
@@ -136,7 +136,7 @@ class Painter {
       outline.moveTo(x - half, y + half);
       outline.lineTo(x + half, y - half);
     } else if (load) {
-      const filled = (side * load) / shelter.capacity;
+      const filled = (side * load) / capacity;
       pen.fillRect(x - half, y + half - filled, side, filled);
     }
     if (shelter.state === "opened" && plan === BEST) {

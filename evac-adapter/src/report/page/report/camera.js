@@ -1,17 +1,5 @@
 // Which part of the city the map shows, and the gestures that change it.
 
-/** @typedef {{left: number, right: number, top: number, bottom: number}} Box */
-
-/** The box around `spots`, less the outermost `share` of them on each side.
- * @param {Spot[]} spots @returns {Box} */
-function boxAround(spots, share = 0) {
-  const xs = Float64Array.from(spots, (spot) => spot.x).sort();
-  const ys = Float64Array.from(spots, (spot) => spot.y).sort();
-  const first = Math.floor(spots.length * share);
-  const last = spots.length - 1 - first;
-  return { left: xs[first], right: xs[last], top: ys[first], bottom: ys[last] };
-}
-
 /** @param {Box} box */
 function diagonal(box) {
   return Math.hypot(box.right - box.left, box.bottom - box.top);
@@ -123,6 +111,8 @@ function steer(surface, camera, on) {
     if (pressed.delete(event.pointerId) && dragged < 6) on.tapped(pixelOf(event));
   });
   surface.addEventListener("pointercancel", (event) => pressed.delete(event.pointerId));
+  // One finger up or down scrolls the page. Two belong to the map.
+  surface.addEventListener("touchmove", (event) => event.touches.length > 1 && event.preventDefault(), { passive: false });
   surface.addEventListener("pointerleave", () => on.hovered(null));
   surface.addEventListener(
     "wheel",
