@@ -25,6 +25,7 @@
 //! |---|---|
 //! | solve a petgraph graph, by its own ids | [`graph`] |
 //! | solve a transportation or assignment problem | [`transport`] |
+//! | add classes of rows, priorities, a least longest pair or a budget of moves | [`classes`] |
 //! | choose an algorithm, set a time limit, cancel or watch | [`Options`] |
 //! | share one time limit among several solves | [`Runtime`] |
 //! | solve again after changes | [`Solver`], [`Problem::solve_from`] |
@@ -47,6 +48,7 @@
 mod blocks;
 mod bridges;
 pub mod certificate;
+pub mod classes;
 pub mod discrete;
 mod matrix;
 mod model;

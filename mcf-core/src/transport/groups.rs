@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::blocks::adjacency::group_by_key;
 
 /// Consecutive ranges of rows, given by their starts and the last one's end.
-pub(crate) struct Groups(pub(super) Vec<u32>);
+pub(crate) struct Groups(pub(crate) Vec<u32>);
 
 impl Groups {
     pub(crate) fn len(&self) -> usize {

@@ -28,7 +28,7 @@ pub(crate) fn is_short(price: i64) -> bool {
     price > BIG_M / 2
 }
 
-pub(super) const COARSER_UNIT: &str = "state costs in a coarser unit, or set a cost limit";
+pub(crate) const COARSER_UNIT: &str = "state costs in a coarser unit, or set a cost limit";
 
 /// The longest list of any kind. It is below 2^30, so that positions and their doubles fit in a `u32`.
 pub(super) const MOST_ITEMS: usize = 1_000_000_000;
@@ -46,7 +46,7 @@ pub(crate) fn check_count(what: &str, count: usize) -> Result<(), Error> {
 
 /// Checks the number of a row, column or node (the `noun`) that `what` names.
 #[inline]
-pub(super) fn index(what: &str, noun: &str, index: usize, count: usize) -> Result<u32, Error> {
+pub(crate) fn index(what: &str, noun: &str, index: usize, count: usize) -> Result<u32, Error> {
     if index < count.min(MOST_ITEMS) {
         return Ok(index as u32);
     }

@@ -36,6 +36,7 @@ mod simplex;
 mod solve;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod warm;
 
 pub use crate::matrix::{Matrix, Shipping, assign, ship, ship_matrix};

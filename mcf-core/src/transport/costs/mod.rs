@@ -10,8 +10,7 @@ mod space;
 use std::fmt;
 use std::ops::Range;
 
-use kind::Kind;
-pub(crate) use kind::{Candidates, Layout, Table};
+pub(crate) use kind::{Candidates, Kind, Layout, Table};
 use points::metric;
 pub use space::Distance;
 
@@ -39,6 +38,10 @@ impl<'a> Costs<'a> {
         cost: impl Fn(usize, usize) -> Option<i64> + Send + Sync + 'a,
     ) -> Self {
         Self { rows, columns, kind: Box::new(computed::Computed::new(columns, cost, None)) }
+    }
+
+    pub(crate) fn of_kind(rows: usize, columns: usize, kind: impl Kind + 'a) -> Self {
+        Self { rows, columns, kind: Box::new(kind) }
     }
 
     /// Like [`from_fn`](Self::from_fn), with one call for a whole row. `i64::MAX` is an unusable pair.
