@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use super::outputs::Output;
+use super::pages::Pages;
 use super::request::Request;
 use crate::maps::Maps;
 use crate::write::{self, summary};
@@ -15,12 +16,18 @@ pub struct Answer<'a> {
     request: &'a Request,
     outcome: Outcome<'a>,
     maps: Maps,
+    pages: Pages,
     solve_time: Duration,
 }
 
 impl<'a> Answer<'a> {
-    pub(super) fn new(request: &'a Request, outcome: Outcome<'a>, solve_time: Duration) -> Self {
-        Self { request, outcome, maps: Maps::default(), solve_time }
+    pub(super) fn new(
+        request: &'a Request,
+        outcome: Outcome<'a>,
+        pages: Pages,
+        solve_time: Duration,
+    ) -> Self {
+        Self { request, outcome, maps: Maps::default(), pages, solve_time }
     }
 
     /// The outcome itself.
@@ -39,7 +46,7 @@ impl<'a> Answer<'a> {
     /// # Errors
     /// Those of `out`.
     pub fn write(&self, output: &Output, mut out: impl Write) -> io::Result<()> {
-        (output.writer)(&self.maps.of(&self.outcome), &mut out)
+        (output.writer)(&self.maps.of(&self.outcome), &self.pages, &mut out)
     }
 
     /// Writes what the program prints: a summary, an explanation, JSON or a contest's answer.

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::input::Input;
+use super::pages::Pages;
 use super::settings::Values;
 use crate::maps::Mapped;
-use crate::report::{About, Page};
 use crate::write::{self, geojson};
 
-type Writer = fn(&Mapped<'_>, &mut dyn Write) -> io::Result<()>;
+type Writer = fn(&Mapped<'_>, &Pages, &mut dyn Write) -> io::Result<()>;
 
 /// One file of a job's results.
 #[derive(Clone, Debug)]
@@ -29,17 +29,18 @@ impl Output {
 pub(super) fn list(values: &Values, input: &Input) -> (Vec<Output>, Vec<PathBuf>) {
     let (is_mapped, has_streets) = (input.city.is_on_globe(), input.streets.is_some());
     let in_folder: [(&str, bool, Writer); _] = [
-        ("plan.csv", true, |it, out| write::plan_csv(it, out)),
-        ("edits.csv", true, |it, out| write::edits_csv(it, out)),
-        ("shelters.csv", true, |it, out| write::shelters_csv(it, out)),
-        ("unplaced.csv", true, |it, out| write::unplaced_csv(it, out)),
-        ("plan.geojson", is_mapped, |it, out| write::geojson(it, out)),
-        ("catchments.geojson", is_mapped, |it, out| geojson::catchments(it, out)),
-        ("streets.geojson", is_mapped && has_streets, |it, out| geojson::streets(it, out)),
+        ("plan.csv", true, |it, _, out| write::plan_csv(it, out)),
+        ("edits.csv", true, |it, _, out| write::edits_csv(it, out)),
+        ("shelters.csv", true, |it, _, out| write::shelters_csv(it, out)),
+        ("unplaced.csv", true, |it, _, out| write::unplaced_csv(it, out)),
+        ("plan.geojson", is_mapped, |it, _, out| write::geojson(it, out)),
+        ("catchments.geojson", is_mapped, |it, _, out| geojson::catchments(it, out)),
+        ("streets.geojson", is_mapped && has_streets, |it, _, out| geojson::streets(it, out)),
     ];
     let by_themselves: [(_, Writer); _] = [
-        (&values.asking.report, |it, out| Page::write(it, &About::default(), out)),
-        (&values.asking.export_times, |it, out| write::times_csv(it, out)),
+        (&values.asking.report, |it, pages, out| pages.report(it, out)),
+        (&values.asking.public, |it, pages, out| pages.public(it, out)),
+        (&values.asking.export_times, |it, _, out| write::times_csv(it, out)),
     ];
 
     let (mut outputs, mut absent) = (Vec::new(), Vec::new());

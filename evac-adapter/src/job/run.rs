@@ -9,6 +9,7 @@ use super::answer::Answer;
 use super::input::{self, Input};
 use super::messages::{Error, Warnings};
 use super::outputs::{self, Output};
+use super::pages::Pages;
 use super::question;
 use super::request::Request;
 use crate::Scenario;
@@ -20,6 +21,7 @@ use crate::read::Files;
 pub struct Job {
     request: Request,
     input: Input,
+    pages: Pages,
     outputs: Vec<Output>,
     absent: Vec<PathBuf>,
 }
@@ -37,9 +39,11 @@ impl Job {
         warnings: &mut Warnings,
     ) -> Result<Self, Error> {
         request.validate()?;
-        let input = input::read(request, files, standard_input, warnings)?;
+        let pages = Pages::read(&request.values, files)?;
+        let mut input = input::read(request, files, standard_input, warnings)?;
+        input.names.extend(pages.file.clone());
         let (outputs, absent) = outputs::list(&request.values, &input);
-        Ok(Self { request: request.clone(), input, outputs, absent })
+        Ok(Self { request: request.clone(), input, pages, outputs, absent })
     }
 
     /// Every file that was read, with each part of a Shapefile. No output should replace one.
@@ -81,6 +85,9 @@ impl Job {
         if self.request.values.asking.json {
             _ = outcome.audit().map(|audit| audit.edits().len());
         }
-        Ok(Answer::new(&self.request, outcome, clock.elapsed()))
+        let mut pages = self.pages.clone();
+        pages.admit(&outcome)?;
+        pages.about.warnings = warnings.iter().map(str::to_owned).collect();
+        Ok(Answer::new(&self.request, outcome, pages, clock.elapsed()))
     }
 }
