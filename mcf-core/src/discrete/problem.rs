@@ -51,10 +51,6 @@ impl<'a> Discrete<'a> {
     /// Sends all of a row to one column, or leaves all of it over. A row that is larger than every
     /// column that it can use, open or not, may be split. Where room allows, no piece of it is then
     /// below a tenth of both the row and the column, even if the optimum has one.
-    ///
-    /// In a shortage, where rows compete for full columns even when split, the last few places are
-    /// not filled at any cost. One more unit placed is then worth twice what the dearest unit costs
-    /// with rows split, unless that would place over 5% less than could be.
     pub fn whole_rows(self) -> Self {
         self.split_over(self.split_over.unwrap_or(u64::MAX))
     }

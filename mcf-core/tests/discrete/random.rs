@@ -65,21 +65,13 @@ fn check_given(case: &Case, best: &Decision) {
     assert!(!is_allowed || found <= given, "{found:?} is worse than {given:?}");
 }
 
-/// Only in a shortage may a few places stay empty.
 fn check_optimum(case: &Case, best: &Decision, outcomes: &[Measure]) {
     let most = outcomes.iter().map(|it| it.placed).max().unwrap();
-    assert_eq!(best.placed_bound(), most);
-    if best.placed() == most {
-        // A large row that must be split is spared tiny pieces, at a cost.
-        let is_tidied = |row: usize| {
-            case.split_over.is_some() && best.may_split(row) && case.supplies[row] >= 20
-        };
-        assert!(best.is_proven() || (0..case.supplies.len()).any(is_tidied), "{best:?}");
-    } else {
-        assert!(case.split_over.is_some() && best.placed() >= most - most / 20, "{best:?}");
-        let split = Case { split_over: None, ..case.clone() }.ask(|it| it.solve()).unwrap();
-        assert!(!split.relaxed().bottlenecks().is_empty(), "{best:?}");
-    }
+    assert_eq!((best.placed(), best.placed_bound()), (most, most));
+    // A large row that must be split is spared tiny pieces, at a cost.
+    let is_tidied =
+        |row: usize| case.split_over.is_some() && best.may_split(row) && case.supplies[row] >= 20;
+    assert!(best.is_proven() || (0..case.supplies.len()).any(is_tidied), "{best:?}");
 }
 
 #[test]

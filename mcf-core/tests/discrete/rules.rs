@@ -13,18 +13,11 @@ fn on_a_line<'a>(rows: &'a [i64], columns: &'a [i64]) -> Costs<'a> {
 }
 
 #[test]
-fn the_last_places_are_not_filled_from_afar() {
-    let solve = |supplies: &[u64], far: i64| {
-        let rows = [10, 10, 12, far];
-        let best = Discrete::new(Transport::new(supplies, &[100], &on_a_line(&rows, &[0])))
-            .whole_rows()
-            .solve();
-        best.map(|best| (best.placed(), best.placed_bound(), best.is_proven())).unwrap()
-    };
-    assert_eq!(solve(&[49, 49, 30, 2], 20), (100, 100, true));
-    assert_eq!(solve(&[49, 49, 30, 2], 1000), (98, 100, false));
-    // Ten places in a hundred are more than the last few.
-    assert_eq!(solve(&[45, 45, 30, 10], 1000), (100, 100, true));
+fn the_last_places_are_filled_even_from_afar() {
+    let costs = on_a_line(&[10, 10, 12, 1000], &[0]);
+    let problem = Discrete::new(Transport::new(&[49, 49, 30, 2], &[100], &costs));
+    let best = problem.whole_rows().solve().unwrap();
+    assert_eq!((best.placed(), best.cost(), best.is_proven()), (100, 2980, true));
 }
 
 #[test]

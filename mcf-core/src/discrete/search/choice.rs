@@ -291,7 +291,7 @@ impl Stage<'_> {
 
     /// From now on, the best plan is the one with the fewest columns that places so much.
     pub(super) fn prefer_fewest(&mut self, placed: u64, open_bound: usize) {
-        self.record.prefer(Preference::Fewest { placed });
+        self.record.preference = Preference::Fewest { placed };
         self.open_bound = open_bound;
     }
 }

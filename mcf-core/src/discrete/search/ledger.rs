@@ -1,15 +1,11 @@
 //! What a search has to show: its best plans, its bounds, and the work that they took.
 
-use std::cmp::Reverse;
 use std::rc::Rc;
 
 use crate::discrete::Standing;
 use crate::discrete::plan::Plan;
 use crate::runtime::Runtime;
 use crate::{Options, SolveError};
-
-/// In a shortage, sparing costs may leave up to one in so many of the places empty.
-pub(super) const FORGONE_ONE_IN: u64 = 20;
 
 /// Counts work, in units of very roughly a nanosecond, and applies the limits in the options.
 pub(super) struct Meter<'a> {
@@ -56,68 +52,35 @@ pub(super) enum Preference {
     Total,
     /// Then the number of columns, once so much is placed.
     Fewest { placed: u64 },
-    /// A unit placed is worth only so much.
-    Weighed { worth: f64 },
 }
 
-/// The best plans so far.
+/// The best plan so far.
 #[derive(Clone)]
 pub(super) struct Record {
     pub(super) preference: Preference,
-    /// The best with placing first.
-    pub(super) most: Rc<Plan>,
-    /// The best by the preference, of those that rank no worse than the floor.
-    preferred: Rc<Plan>,
-    floor: (Reverse<u64>, i128, u64),
+    best: Rc<Plan>,
     /// Whether it holds more than the plan that ships nothing.
     pub(super) has_plan: bool,
 }
 
 impl Record {
     pub(super) fn new(nothing: Plan, preference: Preference) -> Self {
-        let (floor, plan) = (nothing.rank(), Rc::new(nothing));
-        Self { preference, most: plan.clone(), preferred: plan, floor, has_plan: false }
+        Self { preference, best: Rc::new(nothing), has_plan: false }
     }
 
     pub(super) fn best(&self) -> &Rc<Plan> {
-        let least = self.most.placed - self.most.placed / FORGONE_ONE_IN;
-        match self.preference {
-            Preference::Weighed { .. } if self.preferred.placed < least => &self.most,
-            _ => &self.preferred,
-        }
-    }
-
-    /// From now on, no plan that places less than this one, or as much at a higher total, is best.
-    pub(super) fn insist_on(&mut self, plan: &Rc<Plan>) {
-        self.offer(plan);
-        self.floor = self.floor.min(plan.rank());
-        if self.preferred.rank() > self.floor {
-            self.preferred = if plan.rank() == self.floor { plan } else { &self.most }.clone();
-        }
-    }
-
-    /// Changes the preference, and starts afresh from the plan that places the most.
-    pub(super) fn prefer(&mut self, preference: Preference) {
-        (self.preference, self.preferred) = (preference, self.most.clone());
-        self.floor = (Reverse(0), i128::MAX, u64::MAX);
+        &self.best
     }
 
     pub(super) fn offer(&mut self, plan: &Rc<Plan>) {
         self.has_plan = true;
-        if plan.rank() < self.most.rank() {
-            self.most = plan.clone();
-        }
-        if plan.rank() <= self.floor && self.prefers(plan, &self.preferred) {
-            self.preferred = plan.clone();
+        if self.prefers(plan, &self.best) {
+            self.best = plan.clone();
         }
     }
 
     pub(super) fn prefers(&self, new: &Plan, old: &Plan) -> bool {
         match self.preference {
-            Preference::Weighed { worth } if new.placed != old.placed => {
-                let more = i128::from(new.placed) - i128::from(old.placed);
-                ((new.total - old.total) as f64) < worth * more as f64
-            }
             Preference::Fewest { placed } if new.placed.min(old.placed) >= placed => {
                 (new.opened, new.rank()) < (old.opened, old.rank())
             }

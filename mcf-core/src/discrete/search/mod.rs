@@ -29,9 +29,6 @@ use super::{CurvePoint, Decision, Discrete};
 use crate::transport::{Allocation, Transport};
 use crate::{Options, SolveError};
 
-/// In a shortage, a unit placed is worth this many times what the dearest costs with rows split.
-const WORTH: f64 = 2.0;
-
 pub(super) fn solve(problem: &Discrete, options: &Options) -> Result<Decision, SolveError> {
     let (instance, mut meter) = (Instance::new(problem), Meter::new(options, problem.effort));
     let all = problem.transport.solve_with(&meter.options())?;
@@ -186,10 +183,6 @@ impl<'a> Search<'a> {
     ) -> Result<&mut Stage<'a>, SolveError> {
         let (instance, rows) = (self.instance, self.instance.rows().max(1));
         let is_choosing = instance.choosable().next().is_some();
-        let preference = match split.prices.is_shortage {
-            true => Preference::Weighed { worth: WORTH * split.prices.dearest },
-            false => Preference::Total,
-        };
         // If not every pair can be listed, closed columns must not crowd out the open ones.
         let width = (PAIRS / rows).max(4);
         let is_partial = width < instance.columns();
@@ -210,7 +203,7 @@ impl<'a> Search<'a> {
 
         bounds.placed = bounds.placed.min(self.fewest.map_or(u64::MAX, |it| it.0));
         let mut stage =
-            Stage::new(instance, Rc::new(model), limit, (split.clone(), bounds), preference);
+            Stage::new(instance, Rc::new(model), limit, (split.clone(), bounds), Preference::Total);
         stage.watcher = self.problem.watcher;
         // Small problems go on to the proof.
         stage.tolerance = match rows {
@@ -218,7 +211,7 @@ impl<'a> Search<'a> {
             1001..=100_000 => 2e-4,
             _ => 5e-4,
         } / meter.effort.max(1.0);
-        known.iter().for_each(|plan| stage.record.insist_on(plan));
+        known.iter().for_each(|plan| stage.record.offer(plan));
         let stage = self.stage.insert(stage);
         stage.pack(&split, meter)?;
         for plan in known {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::ledger::{FORGONE_ONE_IN, Meter, Preference};
+use super::ledger::Meter;
 use super::regions::Regions;
 use super::root::Root;
 use super::stage::{Priced, Stage};
@@ -18,7 +18,6 @@ use crate::transport::{Shipment, Transport};
 struct Run<'a> {
     open: &'a [bool],
     start: &'a [Shipment],
-    puts_placing_first: bool,
     sweeps: usize,
     /// The work to spend on annealing, and its first threshold.
     annealing: (u64, f64),
@@ -60,18 +59,7 @@ impl Stage<'_> {
         let old = std::mem::replace(&mut self.split, priced.clone());
         let before = self.record.best().clone();
         let start = &priced.plan.shipments;
-        let run = |puts_placing_first| Run {
-            open: &open,
-            start,
-            puts_placing_first,
-            sweeps: 3,
-            annealing: (0, 0.0),
-        };
-        let plan = self.run(run(false), meter)?;
-        let is_weighed = matches!(self.record.preference, Preference::Weighed { .. });
-        if is_weighed && plan.placed < priced.plan.placed - priced.plan.placed / FORGONE_ONE_IN {
-            self.run(run(true), meter)?;
-        }
+        self.run(Run { open: &open, start, sweeps: 3, annealing: (0, 0.0) }, meter)?;
         if Rc::ptr_eq(&before, self.record.best()) {
             self.split = old;
         }
@@ -81,7 +69,7 @@ impl Stage<'_> {
     /// Improves a valid plan, and places no less.
     pub(super) fn improve(&mut self, plan: &Plan, meter: &mut Meter) -> Result<(), SolveError> {
         let (open, start) = (&plan.open, &plan.shipments);
-        let run = Run { open, start, puts_placing_first: true, sweeps: 3, annealing: (0, 0.0) };
+        let run = Run { open, start, sweeps: 3, annealing: (0, 0.0) };
         self.run(run, meter).map(drop)
     }
 
@@ -119,7 +107,7 @@ impl Stage<'_> {
         let open: &Vec<_> = &node.statuses.iter().map(|&status| status == Status::Open).collect();
         let start = &self.round_average(node, average, open);
 
-        let run = Run { open, start, puts_placing_first: false, sweeps: 2, annealing: (0, 0.0) };
+        let run = Run { open, start, sweeps: 2, annealing: (0, 0.0) };
         self.run(run, meter).map(drop)
     }
 
@@ -223,11 +211,9 @@ impl Stage<'_> {
         let is_fixed = self.instance.choosable().next().is_none();
         let open = if is_fixed { vec![true; self.instance.columns()] } else { best.open.clone() };
 
-        let is_weighed = matches!(self.record.preference, Preference::Weighed { .. });
         // Rows that could not be fitted in get another chance from the plan with rows split.
         let split = self.split.plan.clone();
-        let is_lacking =
-            !is_weighed && best.placed < split.placed.min(self.bounds.placed) && turn % 2 == 1;
+        let is_lacking = best.placed < split.placed.min(self.bounds.placed) && turn % 2 == 1;
         let start = if is_lacking { &split.shipments } else { &best.shipments };
 
         let gap =
@@ -235,25 +221,17 @@ impl Stage<'_> {
         let columns = best.open.iter().filter(|&&is_open| is_open).count().max(1);
         let annealing = (deadline.saturating_sub(meter.work), 0.5 * gap as f64 / columns as f64);
 
-        let puts_placing_first = is_weighed
-            && Rc::ptr_eq(&best, &self.record.most)
-            && best.placed < split.placed - split.placed / FORGONE_ONE_IN;
-        self.run(Run { open: &open, start, puts_placing_first, sweeps: 2, annealing }, meter)
-            .map(drop)
+        self.run(Run { open: &open, start, sweeps: 2, annealing }, meter).map(drop)
     }
 
     fn run(&mut self, run: Run, meter: &mut Meter) -> Result<Rc<Plan>, SolveError> {
         let (instance, model, known) = (self.instance, self.model.clone(), &self.split.prices);
         let overriding = known.overriding(instance);
-        let penalty = match self.record.preference {
-            Preference::Weighed { worth } if !run.puts_placing_first => worth,
-            _ => overriding,
-        };
         let prices = known.at(known.dearest);
         let setting = Setting {
             open: run.open,
             prices: &prices,
-            penalty,
+            penalty: overriding,
             margin: if known.is_shortage { known.dearest } else { overriding },
             overload_penalty: 16.0 * overriding,
             is_shortage: known.is_shortage,

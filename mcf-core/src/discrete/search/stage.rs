@@ -98,7 +98,7 @@ impl<'a> Stage<'a> {
     /// The goal's value for the best plan. The search looks for lower ones.
     pub(super) fn cutoff(&self, goal: Goal) -> i128 {
         match goal {
-            Goal::LeftOver => (self.instance.supply - self.record.most.placed).into(),
+            Goal::LeftOver => (self.instance.supply - self.record.best().placed).into(),
             Goal::Opened { .. } => self.record.best().opened as i128,
             Goal::Total { .. } => self.record.best().total,
         }

@@ -1,7 +1,7 @@
 //! How a stage shares its budget between heuristics and branching.
 
 use super::branching::Branching;
-use super::ledger::{Meter, Preference};
+use super::ledger::Meter;
 use super::regions::Regions;
 use super::stage::{Role, Stage};
 use crate::SolveError;
@@ -10,9 +10,7 @@ use crate::discrete::bound::{Goal, Relaxation};
 impl Stage<'_> {
     /// Places the most, and then lowers the total.
     pub(super) fn optimise(&mut self, meter: &mut Meter, deadline: u64) -> Result<(), SolveError> {
-        let share =
-            if matches!(self.record.preference, Preference::Weighed { .. }) { 0.1 } else { 0.5 };
-        self.pursue(Goal::LeftOver, meter, meter.share(deadline, share))?;
+        self.pursue(Goal::LeftOver, meter, meter.share(deadline, 0.5))?;
         loop {
             let goal = Goal::Total { placed: self.record.best().placed };
             self.ensure_bound();
