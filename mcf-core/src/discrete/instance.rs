@@ -50,8 +50,7 @@ impl<'a> Instance<'a> {
         }
     }
 
-    /// The problem on some of the columns, for other rows with no given assignment. A column beyond
-    /// the last is always open, for nothing.
+    /// The problem on some of the columns, for other rows with no given assignment.
     pub(super) fn part<'b>(&self, transport: Transport<'b>, columns: &[usize]) -> Instance<'b> {
         let supply = transport.supplies.iter().sum();
         Instance {

@@ -151,18 +151,6 @@ pub(super) struct Prices {
 }
 
 impl Prices {
-    /// The prices when no column is full.
-    pub(super) fn zero(plan: &Plan) -> Self {
-        let dearest = plan.unit_costs.iter().copied().fold(1, i64::max) as f64;
-        let columns = plan.open.len();
-        Self {
-            finite: vec![0.0; columns],
-            is_short: vec![false; columns],
-            dearest,
-            is_shortage: false,
-        }
-    }
-
     pub(super) fn of(allocation: &Allocation, charge: i64) -> Self {
         let prices = allocation.prices();
         let marginal = |(sent, &cost): (&Shipment, &i64)| match allocation.is_short(sent.column()) {

@@ -4,8 +4,7 @@
 //! whose sizes match. Ejection chains (Yagiura, Ibaraki and Glover) look for these one row at
 //! a time. Here the neighbourhood is a random [`tree`] of columns, across whose edges any number of
 //! rows may move at once, and dynamic programming finds the best of those moves. A forced move
-//! before each tree closes the cycles that a tree lacks, and threshold accepting (Dueck and Scheuer,
-//! 1990) lets the search climb out of local optima.
+//! before each tree closes the cycles that a tree lacks.
 
 mod frontier;
 mod state;
@@ -71,17 +70,11 @@ impl<'a> Packer<'a> {
         Ok(())
     }
 
-    /// Tries forced moves for so much work, accepting losses up to a threshold that falls to zero.
-    pub(super) fn anneal(
-        &mut self,
-        work: usize,
-        threshold: f64,
-        go_on: &mut GoOn,
-    ) -> Result<(), SolveError> {
+    /// Tries forced moves for so much work.
+    pub(super) fn anneal(&mut self, work: usize, go_on: &mut GoOn) -> Result<(), SolveError> {
         let mut done = 0;
         while done < work && !self.packing.open.is_empty() {
             let column = self.packing.open[self.random.below(self.packing.open.len())];
-            let allowed = threshold * (1.0 - done as f64 / work as f64) * self.random.fraction();
             self.packing.begin();
             let kicked = if self.random.below(5) > 0 {
                 self.packing.kick(column, self.random)
@@ -91,7 +84,7 @@ impl<'a> Packer<'a> {
             let size = 3 + self.random.below(20);
             self.tree.grow(&self.packing, column, kicked, size, self.random);
             self.tree.optimise(&mut self.packing, kicked, self.random);
-            self.packing.end(allowed);
+            self.packing.end();
             let spent = self.tree.take_work();
             done += spent;
             if !go_on(spent)? {
@@ -105,6 +98,6 @@ impl<'a> Packer<'a> {
         self.packing.begin();
         self.tree.grow(&self.packing, column, None, size, self.random);
         self.tree.optimise(&mut self.packing, None, self.random);
-        self.packing.end(0.0);
+        self.packing.end();
     }
 }

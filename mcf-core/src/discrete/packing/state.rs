@@ -233,9 +233,9 @@ impl<'a> Packing<'a> {
         (self.change, self.old_overload) = (0.0, self.overload);
     }
 
-    /// Keeps the trial if it lessens the overload, or keeps that and costs at most `allowed`.
-    pub(super) fn end(&mut self, allowed: f64) {
-        if (self.overload, self.change) > (self.old_overload, allowed) {
+    /// Keeps the trial if it lessens the overload, or keeps that and costs no more.
+    pub(super) fn end(&mut self) {
+        if (self.overload, self.change) > (self.old_overload, 0.0) {
             while let Some(step) = self.undo.pop() {
                 self.shift(step);
             }

@@ -16,38 +16,10 @@ impl Stage<'_> {
     pub(super) fn evaluate(&self, open: &[bool], meter: &mut Meter) -> Result<Priced, SolveError> {
         let instance = self.instance;
         meter.spend(60 * instance.rows() + 10 * instance.columns())?;
-        if let Some(plan) = self.send_to_nearest(open) {
-            return Ok(Priced { prices: Prices::zero(&plan), plan: Rc::new(plan) });
-        }
         let allocation = instance.allocate(open, &meter.options())?;
         meter.spend(20_000 + 500 * instance.rows() + 4 * self.model.len())?;
         let prices = Prices::of(&allocation, instance.charge());
         Ok(Priced { plan: Rc::new(Plan::of(instance, &allocation)), prices })
-    }
-
-    /// Every row at its cheapest open column, if that is known and overfills none.
-    fn send_to_nearest(&self, open: &[bool]) -> Option<Plan> {
-        let (instance, model) = (self.instance, &self.model);
-        if instance.given.is_some() || self.has_whole_rows {
-            return None;
-        }
-        let (mut room, mut shipments, mut costs) =
-            (instance.capacities.clone(), Vec::new(), Vec::new());
-        let highest_filler = model.fillers.iter().copied().fold(0.0, f64::max);
-        for row in 0..instance.rows() {
-            let unlisted = model.ceilings[row] - highest_filler;
-            match model.pairs(row).find(|&pair| open[model.columns[pair] as usize]) {
-                None if unlisted.is_infinite() => {}
-                Some(pair) if (model.costs[pair] as f64) < unlisted => {
-                    let (sent, cost) = model.shipment(instance, row, pair);
-                    room[sent.column()] = room[sent.column()].checked_sub(sent.amount())?;
-                    shipments.push(sent);
-                    costs.push(cost);
-                }
-                _ => return None,
-            }
-        }
-        Some(Plan::new(instance, shipments, costs))
     }
 
     pub(super) fn offer_split(&mut self, priced: &Priced) {

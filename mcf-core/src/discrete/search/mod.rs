@@ -6,10 +6,8 @@ mod branching;
 mod choice;
 mod columns;
 mod ledger;
-mod regions;
 mod root;
 mod rows;
-mod shifts;
 mod stage;
 mod turns;
 

@@ -10,9 +10,6 @@ use crate::discrete::model::PAIRS;
 pub(super) struct Root {
     pub(super) node: Node,
     pub(super) average: Average,
-    /// For each row, if some are whole: its best columns by cost plus price and any others that the
-    /// average uses, each with that share.
-    pub(super) favourites: Vec<Vec<(usize, f64)>>,
 }
 
 impl Stage<'_> {
@@ -102,7 +99,6 @@ impl Stage<'_> {
         let is_choosing = self.instance.choosable().next().is_some() && !self.has_whole_rows;
         let iterations = (100 + 3 * self.instance.rows()).min(3000);
         let paces: &[_] = match self.role {
-            Role::Region => &[Pace { iterations: 100, patience: 5, novelty: 0.2 }],
             Role::Led => &[Pace { iterations, patience: 3, novelty: 0.3 }],
             Role::Main if is_choosing => &[
                 Pace { iterations: 40, patience: 3, novelty: 0.3 },
@@ -126,25 +122,6 @@ impl Stage<'_> {
                 self.try_rounding(relaxation, &node, &average, meter)?;
             }
         }
-        let favourites = match self.has_whole_rows && self.role != Role::Region {
-            true => self.favourites(&average, &relaxation.prices()),
-            false => Vec::new(),
-        };
-        Ok(Root { node, average, favourites })
-    }
-
-    fn favourites(&self, average: &Average, prices: &[f64]) -> Vec<Vec<(usize, f64)>> {
-        let model = &self.model;
-        let value = |pair: usize| model.costs[pair] as f64 + prices[model.columns[pair] as usize];
-        let of_row = |row: usize| {
-            let mut pairs: Vec<_> = model.pairs(row).collect();
-            pairs.sort_by(|&a, &b| value(a).total_cmp(&value(b)));
-            let kept = pairs
-                .iter()
-                .enumerate()
-                .filter(|&(rank, &pair)| rank < 4 || average.usage(pair) > 0.02);
-            kept.map(|(_, &pair)| (model.columns[pair] as usize, average.usage(pair))).collect()
-        };
-        (0..self.instance.rows()).map(of_row).collect()
+        Ok(Root { node, average })
     }
 }

@@ -3,11 +3,10 @@
 use std::rc::Rc;
 
 use super::ledger::Meter;
-use super::regions::Regions;
 use super::root::Root;
 use super::stage::{Priced, Stage};
 use crate::SolveError;
-use crate::discrete::bound::{Average, Decide, Goal, Node, Pace, Relaxation, Seat};
+use crate::discrete::bound::{Average, Decide, Node, Pace, Relaxation, Seat};
 use crate::discrete::cheapest::Cheapest;
 use crate::discrete::instance::Status;
 use crate::discrete::packing::{Packer, Packing, Setting};
@@ -19,8 +18,8 @@ struct Run<'a> {
     open: &'a [bool],
     start: &'a [Shipment],
     sweeps: usize,
-    /// The work to spend on annealing, and its first threshold.
-    annealing: (u64, f64),
+    /// The work to spend on annealing.
+    annealing: u64,
 }
 
 impl Stage<'_> {
@@ -59,7 +58,7 @@ impl Stage<'_> {
         let old = std::mem::replace(&mut self.split, priced.clone());
         let before = self.record.best().clone();
         let start = &priced.plan.shipments;
-        self.run(Run { open: &open, start, sweeps: 3, annealing: (0, 0.0) }, meter)?;
+        self.run(Run { open: &open, start, sweeps: 3, annealing: 0 }, meter)?;
         if Rc::ptr_eq(&before, self.record.best()) {
             self.split = old;
         }
@@ -69,7 +68,7 @@ impl Stage<'_> {
     /// Improves a valid plan, and places no less.
     pub(super) fn improve(&mut self, plan: &Plan, meter: &mut Meter) -> Result<(), SolveError> {
         let (open, start) = (&plan.open, &plan.shipments);
-        let run = Run { open, start, sweeps: 3, annealing: (0, 0.0) };
+        let run = Run { open, start, sweeps: 3, annealing: 0 };
         self.run(run, meter).map(drop)
     }
 
@@ -107,7 +106,7 @@ impl Stage<'_> {
         let open: &Vec<_> = &node.statuses.iter().map(|&status| status == Status::Open).collect();
         let start = &self.round_average(node, average, open);
 
-        let run = Run { open, start, sweeps: 2, annealing: (0, 0.0) };
+        let run = Run { open, start, sweeps: 2, annealing: 0 };
         self.run(run, meter).map(drop)
     }
 
@@ -178,49 +177,13 @@ impl Stage<'_> {
         has_seated
     }
 
-    /// One turn of the heuristics, with whole rows.
-    pub(super) fn reseat(
-        &mut self,
-        regions: &mut Regions,
-        root: &Root,
-        (goal, turn): (Goal, usize),
-        meter: &mut Meter,
-        deadline: u64,
-    ) -> Result<(), SolveError> {
-        // Branching gets nowhere in a region whose columns each hold many rows.
-        let best = self.record.best();
-        let is_coarse = best.shipments.len() < 24 * best.open.iter().filter(|&&it| it).count();
-        if !(is_coarse && matches!(goal, Goal::Total { .. })) {
-            return self.repack(turn, meter, deadline);
-        }
-        self.repack(turn, meter, meter.share(deadline, 0.2))?;
-        if !self.is_mostly_whole() {
-            self.shift_rows(root, meter, meter.share(deadline, 0.5))?;
-        }
-        self.improve_regions(regions, root, goal, meter, deadline)
-    }
-
     /// One turn of annealing.
-    pub(super) fn repack(
-        &mut self,
-        turn: usize,
-        meter: &mut Meter,
-        deadline: u64,
-    ) -> Result<(), SolveError> {
+    pub(super) fn repack(&mut self, meter: &mut Meter, deadline: u64) -> Result<(), SolveError> {
         let best = self.record.best().clone();
         let is_fixed = self.instance.choosable().next().is_none();
         let open = if is_fixed { vec![true; self.instance.columns()] } else { best.open.clone() };
 
-        // Rows that could not be fitted in get another chance from the plan with rows split.
-        let split = self.split.plan.clone();
-        let is_lacking = best.placed < split.placed.min(self.bounds.placed) && turn % 2 == 1;
-        let start = if is_lacking { &split.shipments } else { &best.shipments };
-
-        let gap =
-            best.total - self.bounds.total(best.placed).unwrap_or(split.total).min(best.total);
-        let columns = best.open.iter().filter(|&&is_open| is_open).count().max(1);
-        let annealing = (deadline.saturating_sub(meter.work), 0.5 * gap as f64 / columns as f64);
-
+        let (start, annealing) = (&best.shipments, deadline.saturating_sub(meter.work));
         self.run(Run { open: &open, start, sweeps: 2, annealing }, meter).map(drop)
     }
 
@@ -244,7 +207,7 @@ impl Stage<'_> {
         for _ in 0..run.sweeps {
             packer.sweep(64, go_on)?;
         }
-        packer.anneal(run.annealing.0 as usize, run.annealing.1, go_on)?;
+        packer.anneal(run.annealing as usize, go_on)?;
         let seated = packer.packing.whole_shipments();
         let plan = self.complete(run.open, seated, meter)?;
         let is_room_hidden = !self.model.is_complete || self.model.is_whole.contains(&false);

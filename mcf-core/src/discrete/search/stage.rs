@@ -23,8 +23,6 @@ pub(super) enum Role {
     Main,
     /// Its plan came from a sample, and its rows are too many to dive or branch on.
     Led,
-    /// It is part of a larger search, which leaves it nothing but branching.
-    Region,
 }
 
 pub(super) struct Stage<'a> {

@@ -2,7 +2,6 @@
 
 use super::branching::Branching;
 use super::ledger::Meter;
-use super::regions::Regions;
 use super::stage::{Role, Stage};
 use crate::SolveError;
 use crate::discrete::bound::{Goal, Relaxation};
@@ -38,12 +37,10 @@ impl Stage<'_> {
         let mut relaxation = Relaxation::new(self.instance, &model, goal, self.limit);
         let share = if self.role == Role::Led { 0.85 } else { 0.35 };
         let root = self.ascend_root(&mut relaxation, meter, meter.share(deadline, share))?;
-        let (mut branching, mut regions) = (Branching::new(root.node.clone()), Regions::default());
-        match self.role {
-            Role::Region => return branching.explore(self, &mut relaxation, meter, deadline),
-            Role::Led => return self.pursue_blindly(goal, meter, deadline),
-            Role::Main => {}
+        if self.role == Role::Led {
+            return self.pursue_blindly(goal, meter, deadline);
         }
+        let mut branching = Branching::new(root.node.clone());
         let (mut turn, mut length) = (0, (meter.work - start).max(100_000));
         while !self.is_settled(goal) && meter.work < deadline {
             // The last turn takes all that is left, and does not stop half way.
@@ -56,7 +53,7 @@ impl Stage<'_> {
                     self.dive_rows(&mut relaxation, &root, meter, meter.share(deadline, 0.5))?;
                 }
                 let end = deadline.min(meter.work + (length as f64 * share) as u64);
-                self.reseat(&mut regions, &root, (goal, turn), meter, end)?;
+                self.repack(meter, end)?;
             } else {
                 self.rechoose(&mut relaxation, &root, turn, meter, deadline)?;
             }
@@ -83,9 +80,9 @@ impl Stage<'_> {
                 _ => self.descend(self.split.clone(), Some(goal), meter, deadline).map(drop),
             };
         }
-        for (turn, share) in [0.15, 0.3, 1.0].into_iter().enumerate() {
+        for share in [0.15, 0.3, 1.0] {
             if !self.is_settled(goal) && meter.work < deadline {
-                self.repack(turn, meter, meter.share(deadline, share))?;
+                self.repack(meter, meter.share(deadline, share))?;
             }
         }
         Ok(())
