@@ -23,8 +23,6 @@ pub(super) enum Role {
     Main,
     /// Its plan came from a sample, and its rows are too many to dive or branch on.
     Led,
-    /// It is part of a larger search, which leaves it nothing but branching.
-    Region,
 }
 
 pub(super) struct Stage<'a> {
@@ -98,7 +96,7 @@ impl<'a> Stage<'a> {
     /// The goal's value for the best plan. The search looks for lower ones.
     pub(super) fn cutoff(&self, goal: Goal) -> i128 {
         match goal {
-            Goal::LeftOver => (self.instance.supply - self.record.most.placed).into(),
+            Goal::LeftOver => (self.instance.supply - self.record.best().placed).into(),
             Goal::Opened { .. } => self.record.best().opened as i128,
             Goal::Total { .. } => self.record.best().total,
         }

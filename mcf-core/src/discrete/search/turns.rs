@@ -1,8 +1,7 @@
 //! How a stage shares its budget between heuristics and branching.
 
 use super::branching::Branching;
-use super::ledger::{Meter, Preference};
-use super::regions::Regions;
+use super::ledger::Meter;
 use super::stage::{Role, Stage};
 use crate::SolveError;
 use crate::discrete::bound::{Goal, Relaxation};
@@ -10,9 +9,7 @@ use crate::discrete::bound::{Goal, Relaxation};
 impl Stage<'_> {
     /// Places the most, and then lowers the total.
     pub(super) fn optimise(&mut self, meter: &mut Meter, deadline: u64) -> Result<(), SolveError> {
-        let share =
-            if matches!(self.record.preference, Preference::Weighed { .. }) { 0.1 } else { 0.5 };
-        self.pursue(Goal::LeftOver, meter, meter.share(deadline, share))?;
+        self.pursue(Goal::LeftOver, meter, meter.share(deadline, 0.5))?;
         loop {
             let goal = Goal::Total { placed: self.record.best().placed };
             self.ensure_bound();
@@ -40,12 +37,10 @@ impl Stage<'_> {
         let mut relaxation = Relaxation::new(self.instance, &model, goal, self.limit);
         let share = if self.role == Role::Led { 0.85 } else { 0.35 };
         let root = self.ascend_root(&mut relaxation, meter, meter.share(deadline, share))?;
-        let (mut branching, mut regions) = (Branching::new(root.node.clone()), Regions::default());
-        match self.role {
-            Role::Region => return branching.explore(self, &mut relaxation, meter, deadline),
-            Role::Led => return self.pursue_blindly(goal, meter, deadline),
-            Role::Main => {}
+        if self.role == Role::Led {
+            return self.pursue_blindly(goal, meter, deadline);
         }
+        let mut branching = Branching::new(root.node.clone());
         let (mut turn, mut length) = (0, (meter.work - start).max(100_000));
         while !self.is_settled(goal) && meter.work < deadline {
             // The last turn takes all that is left, and does not stop half way.
@@ -58,7 +53,7 @@ impl Stage<'_> {
                     self.dive_rows(&mut relaxation, &root, meter, meter.share(deadline, 0.5))?;
                 }
                 let end = deadline.min(meter.work + (length as f64 * share) as u64);
-                self.reseat(&mut regions, &root, (goal, turn), meter, end)?;
+                self.repack(meter, end)?;
             } else {
                 self.rechoose(&mut relaxation, &root, turn, meter, deadline)?;
             }
@@ -85,9 +80,9 @@ impl Stage<'_> {
                 _ => self.descend(self.split.clone(), Some(goal), meter, deadline).map(drop),
             };
         }
-        for (turn, share) in [0.15, 0.3, 1.0].into_iter().enumerate() {
+        for share in [0.15, 0.3, 1.0] {
             if !self.is_settled(goal) && meter.work < deadline {
-                self.repack(turn, meter, meter.share(deadline, share))?;
+                self.repack(meter, meter.share(deadline, share))?;
             }
         }
         Ok(())
