@@ -44,7 +44,7 @@
 //! # What the model leaves out
 //!
 //! A trip takes the same time however many people make it: there is no congestion and no queue at
-//! a door. People are interchangeable, so a building may be split between shelters, unless
+//! a door. People of one [group](GroupRules) are interchangeable, so a building may be split between shelters, unless
 //! [`Scenario::whole_buildings`] forbids it.
 //!
 //! # Features
@@ -79,11 +79,15 @@ pub mod write;
 
 pub use domain::city::{Building, City, Position, Shelter, Site, Sites};
 pub use domain::error::Error;
+pub use domain::group::{Group, GroupRules};
 pub use domain::plan::{Assignment, Plan};
 pub use domain::travel::{Times, TimesUnit, Travel};
 pub use domain::zone::Zone;
 pub use mcf_core::{CancelToken, StopReason};
-pub use outcome::{Audit, Bottleneck, Bounds, ClosedBy, Edit, Gain, Move, Outcome, UnplacedReason};
+pub use outcome::{
+    Audit, Bottleneck, Bounds, ClosedBy, Edit, Gain, GroupTotals, Move, Outcome, UnplacedReason,
+};
 pub use outcome::{Trip, Trips, Unplaced, Verdict, Violation};
 pub use scenario::control::{Progress, Stage};
+pub use scenario::goal::Aim;
 pub use scenario::question::Scenario;

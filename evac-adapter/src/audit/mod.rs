@@ -1,8 +1,10 @@
 //! Answers a scenario: solves it, and compares a given plan with the result.
 
+mod compare;
 mod edits;
 mod sheet;
 mod steps;
+mod trim;
 mod violations;
 
 use std::sync::Arc;
@@ -13,7 +15,7 @@ use crate::model::Found;
 use crate::outcome::edits::LazyEdits;
 use crate::scenario::goal::Opening;
 use crate::scenario::instance::Instance;
-use crate::{Audit, Error, Outcome, Plan, Scenario, Trips, model};
+use crate::{Audit, Error, Outcome, Plan, Scenario, model};
 
 impl<'a> Scenario<'a> {
     /// The plan that places the most people, in the least total time.
@@ -44,55 +46,38 @@ impl<'a> Scenario<'a> {
     /// As [`plan`](Self::plan), or if `given` names a building or a shelter that the city lacks,
     /// or either plan has over 10⁹ assignments.
     pub fn check(&self, given: &Plan) -> Result<Outcome<'a>, Error> {
-        given.assignments.iter().try_for_each(|a| self.city.require(a.building, a.shelter))?;
-        let (mut found, given) = self.controls.run(|run| {
+        let (mut found, timed, new_buildings) = self.controls.run(|run| {
             let instance = Instance::settle(self)?;
-            let given = match &instance.exposure {
-                Some(exposure) => exposure.pass_over(self.city, given, &instance.order.columns),
-                None => given.clone(),
-            };
+            let given = instance.adopt(given)?;
+            let new_buildings = given.new_buildings.clone();
             model::solve(instance, Some(given), run)
+                .map(|(found, timed)| (found, timed, new_buildings))
         })?;
-        found.outcome.audit = given.map(|given| audit(&mut found, Arc::new(given))).transpose()?;
         confirm_search(&found.outcome)?;
+        if let Some(given) = timed {
+            let audit = Audit {
+                given: Arc::new(given),
+                violations: Vec::new(),
+                edits: LazyEdits::new(Default::default),
+                people_moved: found.moved,
+                is_proven: found.is_proven,
+                is_improvable: found.outcome.budget.as_ref().is_some_and(|it| it.is_improvable),
+                remaining: Vec::new(),
+                new_buildings,
+            };
+            found.outcome.audit = Some(compare::plans(&mut found.outcome, audit)?);
+        }
         Ok(found.outcome)
     }
-}
 
-fn audit(found: &mut Found<'_>, given: Arc<Trips>) -> Result<Audit, Error> {
-    let Found { ref mut outcome, moved, is_proven } = *found;
-    if given.ticks.len().max(outcome.best.ticks.len()) > edits::MAX_TRIPS {
-        return Err(Error::too_large("the number of trips in a plan", edits::MAX_TRIPS));
+    /// The plan in which everyone goes to the nearest shelter that is open to them, however far or full.
+    /// It is one to [check](Self::check).
+    ///
+    /// # Errors
+    /// As [`plan`](Self::plan).
+    pub fn nearest(&self) -> Result<Plan, Error> {
+        self.controls.run(|run| model::nearest(Instance::settle(self)?, run))
     }
-    let mut faults = Faults::of(outcome, &given);
-    let is_whole = outcome.scenario().goal.is_whole();
-    if faults.violations.is_empty() && given.people() == outcome.best.people() && !is_whole {
-        // The verdict of a valid plan needs no edits, so they wait until someone asks.
-        let (trips, best) = (given.clone(), outcome.best.clone());
-        let order = outcome.instance.order.clone();
-        let edits = LazyEdits::new(move || edits::between(&trips, &best, &faults, &order));
-        return Ok(Audit { given, violations: Vec::new(), edits, people_moved: moved, is_proven });
-    }
-
-    let charge = model::charge(outcome.scenario());
-    let mut edits = if is_whole {
-        let (edits, reached) = steps::between(&given, outcome, &faults, charge)?;
-        reached.into_iter().for_each(|reached| outcome.replace_best(reached));
-        edits
-    } else {
-        edits::between(&given, &outcome.best, &faults, &outcome.instance.order)
-    };
-    faults.add_left_out(&given, &outcome.best, &edits);
-    let was_invalid = !faults.violations.is_empty();
-    faults.allow_own_choice(outcome, &given);
-    if was_invalid && faults.violations.is_empty() {
-        // Halfway through a change of shelters, too many would be open.
-        edits = edits.with_repairs_joined(charge, given.clock);
-    }
-    // Unlike the core's count, this includes people whom a building sends but does not have.
-    let people_moved = edits.moves.iter().map(|step| step.people).sum();
-    let (violations, edits) = (faults.violations, LazyEdits::new(|| edits));
-    Ok(Audit { given, violations, edits, people_moved, is_proven })
 }
 
 /// Holds a search's plan to the rules, as a given plan is held, and to its own bounds.

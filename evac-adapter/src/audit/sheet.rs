@@ -2,9 +2,10 @@
 
 use mcf_core::transport::Shipment;
 
+use crate::domain::plan::Party;
 use crate::domain::travel::clock::Ticks;
 use crate::domain::travel::times::UNREACHABLE;
-use crate::scenario::instance::{Instance, Party};
+use crate::scenario::instance::Instance;
 use crate::scenario::order::Order;
 use crate::{Move, Scenario, Trips};
 
@@ -24,10 +25,9 @@ impl Sheet {
         let mut positions =
             order.positions(trips.plan()).into_iter().map(|at| at as usize).peekable();
         let assignments = &trips.plan().assignments;
-        for (row, Party { building, people: mut left }) in instance.parties().enumerate() {
-            while let Some(at) = positions.next_if(|&at| assignments[at].building == building) {
-                let ((_, column), people) =
-                    (order.pair(assignments[at].pair()), assignments[at].people);
+        for (row, (party, mut left)) in instance.parties().enumerate() {
+            while let Some(at) = positions.next_if(|&at| assignments[at].party() == party) {
+                let ((_, column), people) = (order.pair(&assignments[at]), assignments[at].people);
                 sheet.push(Shipment::new(row, column, people), trips.ticks[at]);
                 left = left.saturating_sub(people);
             }
@@ -106,8 +106,9 @@ impl Sheet {
                     gain = gains.next().unwrap_or((self.no_place, u64::MAX));
                 }
                 let people = leaving.min(gain.1);
-                let (building, from, to) = (order.building(row), shelter(from), shelter(gain.0));
-                moves.push(Move { building, from, to, people });
+                let (Party { building, group }, from, to) =
+                    (order.party(row), shelter(from), shelter(gain.0));
+                moves.push(Move { building, from, to, people, group });
                 (leaving, gain.1) = (leaving - people, gain.1 - people);
             }
         }

@@ -41,7 +41,7 @@ pub(super) fn between(
 
     if !faults.violations.is_empty() || given.people() < outcome.best.people() {
         let steps = steps(&old, &new, &places, |row| NEEDED + old.time(row) - new.time(row))?;
-        let is_faulty = faulty_rows(faults, order, scenario.city.buildings.len());
+        let is_faulty = faulty_rows(faults, order, order.rows.len());
         let is_repair = Repairs::find(&steps, [&old, &new], &places, &is_faulty);
         append(&mut edits, &steps, &is_repair, [&old, &new], order, true);
         old = old.with_rows_of(&new, rows_of(&steps, &is_repair));
@@ -79,8 +79,8 @@ fn rows_of<'a>(steps: &'a [Step], is_taken: &'a [bool]) -> impl Iterator<Item = 
 
 fn faulty_rows(faults: &Faults, order: &Order, rows: usize) -> Vec<bool> {
     let mut is_faulty = vec![false; rows];
-    for building in faults.violations.iter().filter_map(|violation| violation.parts().0) {
-        is_faulty[order.rows.number(building.index())] = true;
+    for party in faults.violations.iter().filter_map(|violation| violation.party()) {
+        is_faulty[order.row(party)] = true;
     }
     is_faulty
 }
@@ -188,8 +188,8 @@ fn relief(steps: &[Step], sheets: [&Sheet; 2], columns: usize) -> Vec<Vec<usize>
     relief
 }
 
-/// Adds the steps that are taken as edits: of those that wait for no other, always the one that
-/// saves most.
+/// Adds the steps that are taken as edits: of those that wait for no other, always the repair
+/// that moves the most people, or the edit that saves most.
 fn append(
     edits: &mut Edits,
     steps: &[Step],
@@ -200,7 +200,8 @@ fn append(
 ) {
     let entry = |index: usize| {
         let saving: i128 = steps[index].rows.iter().map(|&row| old.time(row) - new.time(row)).sum();
-        (saving, Reverse(index))
+        let moved = steps[index].rows.iter().flat_map(|&row| old.surplus(new, row)).map(|it| it.1);
+        (if repair { moved.sum::<u64>() } else { 0 }, saving, Reverse(index))
     };
     let taken = || (0..steps.len()).filter(|&index| is_taken[index]);
     let mut followers = vec![Vec::new(); steps.len()];
@@ -210,7 +211,7 @@ fn append(
     let mut waits_for: Vec<_> = steps.iter().map(|step| step.after.len()).collect();
     let mut ready: BinaryHeap<_> = taken().filter(|&at| waits_for[at] == 0).map(entry).collect();
     let mut numbers = vec![0; steps.len()];
-    while let Some((saving, Reverse(index))) = ready.pop() {
+    while let Some((_, saving, Reverse(index))) = ready.pop() {
         numbers[index] = edits.entries.len();
         let start = edits.moves.len();
         steps[index].rows.iter().for_each(|&row| old.add_moves(new, row, order, &mut edits.moves));

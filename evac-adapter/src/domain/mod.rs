@@ -2,6 +2,7 @@
 
 pub(crate) mod city;
 pub(crate) mod error;
+pub(crate) mod group;
 pub(crate) mod plan;
 #[cfg(feature = "roads")]
 pub(crate) mod streets;

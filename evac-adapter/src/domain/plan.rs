@@ -1,7 +1,7 @@
 //! Who goes where.
 
 use crate::domain::city::limits::MAX_TOTAL;
-use crate::{Building, Error, Shelter};
+use crate::{Building, Error, Group, Shelter};
 
 /// Some of a building's people, sent to one shelter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,12 +13,28 @@ pub struct Assignment {
     pub shelter: Shelter,
     /// How many they are.
     pub people: u64,
+    /// Their group, if the plan tells groups apart.
+    pub group: Option<Group>,
 }
 
 impl Assignment {
     /// Sends `people` from `building` to `shelter`.
     pub fn new(building: Building, shelter: Shelter, people: u64) -> Self {
-        Self { building, shelter, people }
+        Self { building, shelter, people, group: None }
+    }
+
+    /// The same, for people of this group.
+    #[must_use]
+    pub fn in_group(self, group: Group) -> Self {
+        Self { group: Some(group), ..self }
+    }
+
+    pub(crate) fn party(&self) -> Party {
+        Party { building: self.building, group: self.group }
+    }
+
+    pub(crate) fn key(&self) -> (Party, Shelter) {
+        (self.party(), self.shelter)
     }
 
     pub(crate) fn pair(&self) -> (Building, Shelter) {
@@ -26,10 +42,28 @@ impl Assignment {
     }
 }
 
+/// A building's people of one group, who travel alike. Each party is a row of the flow problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Party {
+    pub(crate) building: Building,
+    pub(crate) group: Option<Group>,
+}
+
+impl Party {
+    pub(crate) fn to(self, shelter: Shelter, people: u64) -> Assignment {
+        Assignment { building: self.building, shelter, people, group: self.group }
+    }
+
+    /// The index of its group; 0 where there are none.
+    pub(crate) fn rank(self) -> usize {
+        self.group.map_or(0, Group::index)
+    }
+}
+
 /// How many people go from each building to each shelter. It need not be valid.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Plan {
-    /// Sorted by building and then shelter, each pair once, none with zero people.
+    /// Sorted by building, group and shelter, each of those once, none with zero people.
     pub(crate) assignments: Vec<Assignment>,
 }
 
@@ -44,23 +78,34 @@ impl Plan {
             return Err(Error::too_large("the number of people in the plan", MAX_TOTAL));
         }
         assignments.retain(|assignment| assignment.people > 0);
-        assignments.sort_unstable_by_key(Assignment::pair);
+        assignments.sort_unstable_by_key(Assignment::key);
         assignments.dedup_by(|next, kept| {
-            let same = next.pair() == kept.pair();
+            let same = next.key() == kept.key();
             kept.people += if same { next.people } else { 0 };
             same
         });
         Ok(Self { assignments })
     }
 
-    /// Every pair that is used, once, by building and then by shelter.
+    /// Every pair that is used, once for each group, by building, group and shelter.
     pub fn assignments(&self) -> &[Assignment] {
         &self.assignments
     }
 
-    /// How many go from `building` to `shelter`, in O(log n).
+    /// How many go from `building` to `shelter`, in O(log n) plus the building's trips.
     pub fn people(&self, building: Building, shelter: Shelter) -> u64 {
-        let found = self.assignments.binary_search_by_key(&(building, shelter), Assignment::pair);
-        found.map_or(0, |index| self.assignments[index].people)
+        let own = self.of(building).iter().filter(|trip| trip.shelter == shelter);
+        own.map(|trip| trip.people).sum()
+    }
+
+    pub(crate) fn of(&self, building: Building) -> &[Assignment] {
+        let rest =
+            &self.assignments[self.assignments.partition_point(|it| it.building < building)..];
+        &rest[..rest.partition_point(|it| it.building == building)]
+    }
+
+    /// Each party's trips.
+    pub(crate) fn by_party(&self) -> impl Iterator<Item = &[Assignment]> {
+        self.assignments.chunk_by(|a, b| a.party() == b.party())
     }
 }

@@ -6,8 +6,9 @@ use std::time::Duration;
 use super::outputs::Output;
 use super::pages::Pages;
 use super::request::Request;
-use crate::maps::Maps;
-use crate::write::{self, summary};
+use crate::maps::{Mapped, Maps};
+use crate::report::About;
+use crate::write::{json, summary};
 use crate::{Outcome, Verdict, contest};
 
 /// An outcome, ready to be written as its request asks.
@@ -56,11 +57,21 @@ impl<'a> Answer<'a> {
     pub fn print(&self, out: impl Write) -> io::Result<()> {
         let (values, outcome) = (&self.request.values, &self.maps.of(&self.outcome));
         match (values.asking.json, values.asking.explain, self.request.is_contest()) {
-            (true, ..) => write::json(outcome, self.solve_time, out),
+            (true, ..) => self.json(out),
             (_, true, _) => summary::in_full(outcome, out),
             (.., true) => contest::write_answer(outcome, out),
             _ => summary::in_short(outcome, out),
         }
+    }
+
+    pub(super) fn json(&self, out: impl Write) -> io::Result<()> {
+        let About { scenario, warnings, .. } = &self.pages.about;
+        let run = json::Run { name: scenario.as_deref(), warnings, solve_time: self.solve_time };
+        json::object(&self.outcome, &run, out)
+    }
+
+    pub(super) fn page(&self) -> (Mapped<'_>, &About) {
+        (self.maps.of(&self.outcome), &self.pages.about)
     }
 
     /// The reasons that a contest's answer has no room for, a sentence each. Otherwise none.

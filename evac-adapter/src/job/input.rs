@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::Read;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::messages::{Error, Warnings};
 use super::request::Request;
@@ -11,7 +12,8 @@ use super::values::{InputName, Metric};
 use crate::domain::streets::Streets;
 use crate::read::{self, Columns, Files, Filter, Reader, Source, XyUnit};
 use crate::scenario::control::Controls;
-use crate::{Building, City, Plan, Shelter, Travel, Zone, contest};
+use crate::scenario::question::Vanished;
+use crate::{Assignment, Building, City, Group, Plan, Shelter, Travel, Zone, contest};
 
 /// So many of the rows that are left out of a file are listed, without `--explain`.
 const LISTED_SKIPS: usize = 5;
@@ -20,6 +22,8 @@ const LISTED_SKIPS: usize = 5;
 pub(super) struct Input {
     pub city: City,
     pub plan: Option<Plan>,
+    /// What the plan names that the tables lack.
+    pub vanished: Arc<Vanished>,
     pub candidates: Option<Vec<Shelter>>,
     /// By a table of times.
     pub table: Option<Travel>,
@@ -90,10 +94,11 @@ impl Loader<'_> {
             };
 
         // The rest only depends on the city, so the faults of all of it are reported together.
-        let mut faults = Faults::default();
+        let (mut faults, mut vanished) = (Faults::default(), None);
         if let Some(name) = &values.reading.plan {
             let source = self.source(name, values.reading.plan_columns.as_ref());
-            plan = faults.note(self.reader.plan(&source, &city));
+            let read = faults.note(self.plan(&source, &city));
+            (plan, vanished) = read.unzip();
         }
         let times = values.reading.times.as_ref().and_then(|name| {
             let source = self.source(name, values.reading.times_columns.as_ref());
@@ -124,6 +129,7 @@ impl Loader<'_> {
             names: std::mem::take(&mut self.names),
             city,
             plan,
+            vanished: Arc::new(vanished.unwrap_or_default()),
             candidates,
             forbidden,
             closed,
@@ -157,6 +163,21 @@ impl Loader<'_> {
         let more = values.capacity.into_iter().fold(more, Source::amount_without_column);
         let read = self.reader.city_with_candidates(&buildings, &shelters, &more);
         read.map(|(city, candidates)| (city, Some(candidates))).map_err(Error::new)
+    }
+
+    fn plan(&mut self, source: &Source, city: &City) -> Result<(Plan, Vanished), Error> {
+        let (groups, is_outdated) = (self.request.group_names(), self.request.values.asking.update);
+        let read =
+            self.reader.plan_by_group(source, city, &groups, is_outdated).map_err(Error::new)?;
+        let trips = read
+            .rows
+            .iter()
+            .map(|&(trip, group)| Assignment { group: group.map(Group::new), ..trip });
+        let (buildings, shelters) = (read.vanished_buildings, read.vanished_shelters);
+        Ok((
+            Plan::new(trips).map_err(Error::new)?,
+            Vanished { buildings, shelters, people: read.lost },
+        ))
     }
 
     fn contest(&mut self, standard_input: impl Read) -> Result<(City, Plan), Error> {
@@ -219,12 +240,6 @@ impl Headers {
         let source = self.texts.iter().fold(source, Source::keep);
         let source = self.counts.iter().fold(source, Source::keep_counts);
         self.marks.iter().fold(source, Source::keep_marks)
-    }
-}
-
-impl Request {
-    pub(super) fn kept_columns(&self) -> KeptColumns {
-        KeptColumns::default()
     }
 }
 

@@ -27,10 +27,12 @@ mod input;
 mod messages;
 mod outputs;
 mod pages;
+mod people;
 mod question;
 mod request;
 mod run;
 mod settings;
+mod study;
 mod travel;
 mod values;
 
@@ -40,4 +42,5 @@ pub use outputs::Output;
 pub use request::Request;
 pub use run::Job;
 pub use settings::Setting;
+pub use study::{Comparison, Study};
 pub use values::Kind;

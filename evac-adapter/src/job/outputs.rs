@@ -7,7 +7,7 @@ use super::input::Input;
 use super::pages::Pages;
 use super::settings::Values;
 use crate::maps::Mapped;
-use crate::write::{self, geojson};
+use crate::write::{self, geojson, tables};
 
 type Writer = fn(&Mapped<'_>, &Pages, &mut dyn Write) -> io::Result<()>;
 
@@ -28,18 +28,23 @@ impl Output {
 /// The files to write, and those in `--out` that only other jobs write.
 pub(super) fn list(values: &Values, input: &Input) -> (Vec<Output>, Vec<PathBuf>) {
     let (is_mapped, has_streets) = (input.city.is_on_globe(), input.streets.is_some());
+    let has_changes = values.asking.update || values.asking.max_moved.is_some();
     let in_folder: [(&str, bool, Writer); _] = [
         ("plan.csv", true, |it, _, out| write::plan_csv(it, out)),
         ("edits.csv", true, |it, _, out| write::edits_csv(it, out)),
         ("shelters.csv", true, |it, _, out| write::shelters_csv(it, out)),
         ("unplaced.csv", true, |it, _, out| write::unplaced_csv(it, out)),
+        ("destinations.csv", true, |it, _, out| tables::destinations_csv(it, out)),
+        ("changes.csv", has_changes, |it, _, out| tables::changes_csv(it, out)),
         ("plan.geojson", is_mapped, |it, _, out| write::geojson(it, out)),
         ("catchments.geojson", is_mapped, |it, _, out| geojson::catchments(it, out)),
         ("streets.geojson", is_mapped && has_streets, |it, _, out| geojson::streets(it, out)),
+        ("routes.geojson", is_mapped && has_streets, |it, _, out| geojson::routes(it, out)),
     ];
     let by_themselves: [(_, Writer); _] = [
         (&values.asking.report, |it, pages, out| pages.report(it, out)),
         (&values.asking.public, |it, pages, out| pages.public(it, out)),
+        (&values.asking.save_study, |_, pages, out| out.write_all(pages.study.as_bytes())),
         (&values.asking.export_times, |it, _, out| write::times_csv(it, out)),
     ];
 

@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::messages::Error;
-use super::settings::Values;
+use super::request::Request;
 use crate::Outcome;
 use crate::domain::words::plain;
 use crate::maps::Mapped;
@@ -20,19 +20,26 @@ pub(super) struct Pages {
     pub wording: Option<Wording>,
     /// The user's own wording, which no output may replace.
     pub file: Option<PathBuf>,
+    /// The run as a study's file, if that is asked for.
+    pub study: String,
 }
 
 impl Pages {
-    /// With the title. The caller adds the settings and the warnings to [`Self::about`].
-    pub fn read(values: &Values, files: &Files) -> Result<Self, Error> {
-        let about = About { title: values.asking.title.clone(), ..About::default() };
+    /// The caller adds the warnings to [`Self::about`].
+    pub fn read(request: &Request, files: &Files) -> Result<Self, Error> {
+        let (values, settings) = (&request.values, request.shown());
+        let about = About { title: values.asking.title.clone(), settings, ..About::default() };
+        let study = values.asking.save_study.as_ref().map(|name| request.to_study(&name.0));
+        let study = study.transpose()?.unwrap_or_default();
         if values.asking.public.is_none() {
-            return Ok(Self { about, wording: None, file: None });
+            return Ok(Self { about, wording: None, file: None, study });
         }
         let lang = values.asking.lang.as_deref().unwrap_or("en");
         Ok(match Wording::named(lang) {
-            Some(wording) => Self { about, wording: Some(wording), file: None },
-            None => Self { about, wording: Some(own(lang, files)?), file: Some(lang.into()) },
+            Some(wording) => Self { about, wording: Some(wording), file: None, study },
+            None => {
+                Self { about, wording: Some(own(lang, files)?), file: Some(lang.into()), study }
+            }
         })
     }
 

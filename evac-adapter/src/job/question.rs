@@ -1,7 +1,10 @@
 //! A request and its input as a scenario, with warnings about what has no effect.
 
+use std::time::Duration;
+
 use super::input::Input;
 use super::messages::{Error, Warnings};
+use super::people;
 use super::request::Request;
 use super::settings::Values;
 use super::travel::travel;
@@ -35,7 +38,13 @@ pub(super) fn scenario<'a>(
     scenario = number(values.asking.effort).fold(scenario, Scenario::effort);
     scenario = if values.asking.whole { scenario.whole_buildings() } else { scenario };
     scenario = values.asking.split_over.into_iter().fold(scenario, Scenario::split_over);
+    scenario = values.asking.aim.into_iter().fold(scenario, Scenario::aim);
+    scenario = values.asking.max_moved.into_iter().fold(scenario, Scenario::max_moved);
+    scenario = people::add(scenario, request, warnings)?;
     scenario.goal.opening = values.asking.open;
+    scenario.update = values.asking.update.then(|| input.vanished.clone());
+    let limit = values.asking.time_limit.and_then(|it| Duration::try_from_secs_f64(it.0).ok());
+    scenario = limit.into_iter().fold(scenario, Scenario::time_limit);
     Ok(if values.asking.verify { scenario.verify(true) } else { scenario })
 }
 

@@ -1,10 +1,11 @@
 //! What is asked for.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use super::messages::Error;
 use super::settings::{Rule, Setting, Values};
+use super::values::Kind;
 use crate::domain::words::plain;
 
 /// A question, as the program's options put it.
@@ -13,12 +14,14 @@ pub struct Request {
     pub(super) is_check: bool,
     contest: Option<PathBuf>,
     pub(super) values: Values,
+    /// The same, as they were written.
+    pub(super) written: Vec<(&'static Setting, OsString)>,
 }
 
 impl Request {
     /// Asks for the best plan.
     pub fn plan() -> Self {
-        Self { is_check: false, contest: None, values: Values::default() }
+        Self { is_check: false, contest: None, values: Values::default(), written: Vec::new() }
     }
 
     /// Asks for an audit of a plan. With no tables, that of the contest file on standard input.
@@ -43,7 +46,22 @@ impl Request {
             let value = value.to_string_lossy();
             Error::new(format_args!("invalid value '{}' for --{name}: {cause}", plain(&value)))
         })?;
+        self.written
+            .retain(|(earlier, _)| setting.is_repeatable() || !std::ptr::eq(*earlier, setting));
+        if (setting.is_set)(&self.values) {
+            self.written.push((setting, value.to_owned()));
+        }
         Ok(self)
+    }
+
+    /// The settings that shape the answer, for a page to show. Folders may be private, so files have none.
+    pub(super) fn shown(&self) -> Vec<(String, String)> {
+        let shown = self.written.iter().filter(|(setting, _)| setting.shapes_answer());
+        let shown = shown.map(|(setting, value)| {
+            let name = Path::new(value).file_name().filter(|_| setting.kind() == Kind::Input);
+            (setting.name(), name.unwrap_or(value).to_string_lossy().into_owned())
+        });
+        shown.collect()
     }
 
     /// Whether the job will read standard input.
@@ -71,7 +89,7 @@ impl Request {
             .map_or(0, |threads| usize::try_from(threads).unwrap_or(usize::MAX))
     }
 
-    fn has(&self, name: &str) -> bool {
+    pub(super) fn has(&self, name: &str) -> bool {
         Setting::named(name).is_some_and(|setting| (setting.is_set)(&self.values))
     }
 
@@ -84,7 +102,9 @@ impl Request {
         let mut faults = Vec::new();
         match (self.is_check, self.has("buildings")) {
             (false, false) => faults.push("both --buildings and --shelters are needed".into()),
-            (true, true) if !self.has("plan") => faults.push("a check needs --plan".into()),
+            (true, true) if !self.has("plan") && !self.has("nearest") => {
+                faults.push("a check needs --plan, or --nearest".into());
+            }
             _ => {}
         }
         for setting in Setting::all().iter().filter(|setting| (setting.is_set)(&self.values)) {

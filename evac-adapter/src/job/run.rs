@@ -1,7 +1,7 @@
 //! A job, from reading to solving.
 
 use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use mcf_core::{Options, Runtime};
 
@@ -39,7 +39,7 @@ impl Job {
         warnings: &mut Warnings,
     ) -> Result<Self, Error> {
         request.validate()?;
-        let pages = Pages::read(&request.values, files)?;
+        let pages = Pages::read(request, files)?;
         let mut input = input::read(request, files, standard_input, warnings)?;
         input.names.extend(pages.file.clone());
         let (outputs, absent) = outputs::list(&request.values, &input);
@@ -62,6 +62,26 @@ impl Job {
         &self.absent
     }
 
+    /// Whether the answer takes a search, which can be stopped early and still give a plan.
+    pub fn searches(&self) -> bool {
+        let asking = &self.request.values.asking;
+        asking.whole
+            || asking.split_over.is_some()
+            || asking.open.is_some()
+            || asking.together.is_some()
+    }
+
+    /// As one of a study's scenarios, which share their pages.
+    pub(super) fn in_study(mut self, name: &str) -> Self {
+        let asking = &self.request.values.asking;
+        let is_page = |path: &Path| {
+            [&asking.report, &asking.public].into_iter().flatten().any(|it| it.0 == path)
+        };
+        self.outputs.retain(|output| !is_page(output.path()));
+        self.pages.about.scenario = Some(name.into());
+        self
+    }
+
     /// Answers the request. `watch` may give the scenario a [progress callback](Scenario::on_progress)
     /// and a [token](Scenario::cancel_with).
     ///
@@ -77,6 +97,9 @@ impl Job {
         let scenario = watch(question::scenario(&self.request, &self.input, warnings)?);
         let outcome = match &self.input.plan {
             Some(plan) => scenario.check(plan),
+            None if self.request.values.asking.nearest => {
+                scenario.nearest().and_then(|plan| scenario.check(&plan))
+            }
             None => scenario.plan(),
         };
         let outcome = outcome.map_err(Error::new)?;

@@ -93,6 +93,7 @@ impl Mapped<'_> {
                 name: traffic.name(walks),
                 people: traffic.people,
                 shelter: traffic.shelter,
+                bound_there: traffic.bound_there,
                 point: points[points.len() / 2],
                 city: self.city(),
             })
@@ -100,14 +101,16 @@ impl Mapped<'_> {
     }
 }
 
-/// A stretch of street where a crowd will form. It displays as `420 people on Mill Lane, on the way
-/// to shelter S1`.
+/// A stretch of street where a crowd will form. It displays as `420 people on Mill Lane, 300 of
+/// them going to shelter S1`.
 #[cfg(feature = "roads")]
 pub(crate) struct BusyStreet<'a> {
     pub name: Option<&'a str>,
     pub people: u64,
     /// Where the most of them go.
     pub shelter: crate::Shelter,
+    /// How many that is.
+    bound_there: u64,
     /// A point of it, in the city's coordinates.
     pub point: [f64; 2],
     city: &'a crate::City,
@@ -116,7 +119,7 @@ pub(crate) struct BusyStreet<'a> {
 #[cfg(feature = "roads")]
 impl std::fmt::Display for BusyStreet<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        use crate::domain::words::{people, plain, shelter};
+        use crate::domain::words::{count, people, plain, shelter};
 
         write!(f, "{} on ", people(self.people))?;
         match (self.name, self.point) {
@@ -126,6 +129,10 @@ impl std::fmt::Display for BusyStreet<'_> {
             }
             (None, [x, y]) => write!(f, "the street at {x:.0}, {y:.0}")?,
         }
-        write!(f, ", on the way to shelter {}", shelter(self.city, self.shelter))
+        let shelter = shelter(self.city, self.shelter);
+        match self.bound_there {
+            all if all == self.people => write!(f, ", all going to shelter {shelter}"),
+            most => write!(f, ", {} of them going to shelter {shelter}", count(most)),
+        }
     }
 }

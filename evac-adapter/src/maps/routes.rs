@@ -8,24 +8,25 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 use rayon::prelude::*;
 
+use crate::domain::city::shapes::Point;
 use crate::domain::streets::Walks;
 use crate::domain::streets::network::{Door, Network};
 use crate::{Assignment, Building, Plan};
 
 /// The routes to one shelter. Where two meet, they go on together.
 #[derive(Clone, Debug, Default)]
-#[cfg_attr(not(feature = "report"), allow(dead_code, reason = "only the report draws routes"))]
 pub(crate) struct RouteTree {
     /// Each comes after the one that it leads to.
     pub steps: Vec<Step>,
     /// In ascending order, each building with a route, and its first step unless it has the
     /// shelter's own door.
     pub starts: Vec<(Building, Option<u32>)>,
+    /// For each start, who they are. A building has one for each group.
+    pub trips: Vec<Assignment>,
 }
 
 /// A stretch of street, walked towards a shelter.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "report"), allow(dead_code, reason = "only the report draws routes"))]
 pub(crate) struct Step {
     pub stretch: u32,
     /// Whether it is walked from its second end to its first.
@@ -35,7 +36,33 @@ pub(crate) struct Step {
     pub next: Option<u32>,
 }
 
+impl RouteTree {
+    /// From this one to the shelter.
+    pub(crate) fn steps_from(&self, first: Option<u32>) -> impl Iterator<Item = &Step> {
+        let step = |at: Option<u32>| at.map(|at| &self.steps[at as usize]);
+        std::iter::successors(step(first), move |last| step(last.next))
+    }
+}
+
 impl Walks {
+    /// Where each node lies, if a stretch ends there.
+    pub(crate) fn node_points(&self) -> Vec<Option<Point>> {
+        let mut points = vec![None; self.network.node_count as usize];
+        for (stretch, at) in self.network.stretches.iter().zip(0..) {
+            points[stretch.ends[0] as usize] = self.points_of(at).next();
+            points[stretch.ends[1] as usize] = self.points_of(at).next_back();
+        }
+        points
+    }
+
+    /// Adds the points that a step passes, from its start to its end.
+    pub(crate) fn trace(&self, step: &Step, points: &mut Vec<Point>) {
+        match step.is_reversed {
+            true => points.extend(self.points_of(step.stretch).rev()),
+            false => points.extend(self.points_of(step.stretch)),
+        }
+    }
+
     /// A tree for each shelter. Trips with no route are left out.
     pub(crate) fn routes(&self, plan: &Plan) -> Vec<RouteTree> {
         let Network { node_count, stretches, doors, .. } = &self.network;
@@ -46,10 +73,9 @@ impl Walks {
         }
         let (buildings, shelters) = self.shape();
         let mut parties = vec![Vec::new(); shelters];
-        for &Assignment { building, shelter, people } in plan.assignments() {
-            let party =
-                doors[building.index()].map(|door| Party { building, door: door.node, people });
-            parties[shelter.index()].extend(party);
+        for &trip in plan.assignments() {
+            let party = doors[trip.building.index()].map(|door| Party { trip, door: door.node });
+            parties[trip.shelter.index()].extend(party);
         }
         // Few shares, since each takes memory for the whole network.
         let share = shelters.div_ceil(4 * rayon::current_num_threads()).max(1);
@@ -64,9 +90,8 @@ impl Walks {
 
 #[derive(Clone, Copy)]
 struct Party {
-    building: Building,
+    trip: Assignment,
     door: u32,
-    people: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -93,9 +118,9 @@ impl Search {
 
     fn tree(&mut self, graph: &UnGraph<(), u64>, root: u32, parties: &[Party]) -> RouteTree {
         for party in parties {
-            self.labels[party.door as usize].people += party.people;
+            self.labels[party.door as usize].people += party.trip.people;
         }
-        self.settle(graph, root, parties.iter().map(|party| party.people).sum());
+        self.settle(graph, root, parties.iter().map(|party| party.trip.people).sum());
         let Self { labels, dijkstra } = self;
         let beyond_root = dijkstra.settled().get(1..).unwrap_or_default();
         for &node in beyond_root.iter().rev() {
@@ -119,11 +144,12 @@ impl Search {
             }
         }
         let reached = parties.iter().filter(|it| dijkstra.labels()[it.door as usize] != u64::MAX);
-        let starts = reached.map(|it| (it.building, step_from(labels, it.door))).collect();
+        let start = |it: &Party| ((it.trip.building, step_from(labels, it.door)), it.trip);
+        let (starts, trips) = reached.map(start).unzip();
         let touched = dijkstra.settled().iter().copied().chain(parties.iter().map(|it| it.door));
         touched.for_each(|node| labels[node as usize] = EMPTY);
         dijkstra.clear();
-        RouteTree { steps, starts }
+        RouteTree { steps, starts, trips }
     }
 
     /// Settles nodes in order of distance, until those of all `waiting` people are among them.

@@ -15,6 +15,8 @@ pub(crate) struct Traffic {
     pub people: u64,
     /// Where the most of them go.
     pub shelter: Shelter,
+    /// How many that is, on its first stretch.
+    pub bound_there: u64,
 }
 
 impl Walks {
@@ -34,7 +36,7 @@ impl Walks {
         }
         let mut traffic: Vec<Traffic> = Vec::new();
         for (index, &people) in people.iter().enumerate().filter(|it| *it.1 > 0) {
-            let (at, shelter) = (index as u32, largest[index].1);
+            let (at, (bound_there, shelter)) = (index as u32, largest[index]);
             let goes_on = |last: &&mut Traffic| {
                 (last.stretches.end, last.people, last.shelter) == (at, people, shelter)
                     && stretches[index - 1].ends[1] == stretches[index].ends[0]
@@ -42,7 +44,9 @@ impl Walks {
             };
             match traffic.last_mut().filter(goes_on) {
                 Some(last) => last.stretches.end += 1,
-                None => traffic.push(Traffic { stretches: at..at + 1, people, shelter }),
+                None => {
+                    traffic.push(Traffic { stretches: at..at + 1, people, shelter, bound_there })
+                }
             }
         }
         traffic.sort_by_key(|it| Reverse(it.people));

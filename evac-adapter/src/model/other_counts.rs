@@ -3,12 +3,21 @@
 use mcf_core::SolveError;
 use mcf_core::discrete::Discrete;
 
+use super::search::always_open;
 use super::statement::Statement;
 use crate::outcome::bounds::Totals;
-use crate::{Error, Stage};
+use crate::{Error, Outcome, Stage};
+
+pub(super) fn add(outcome: &mut Outcome<'_>, statement: &Statement<'_, '_>) -> Result<(), Error> {
+    let choice = outcome.search.as_mut().and_then(|search| search.choice.as_mut());
+    if let Some(choice) = choice.filter(|_| statement.scenario.goal.tries_other_counts) {
+        choice.others = try_around(choice.opened.len(), statement)?;
+    }
+    Ok(())
+}
 
 /// `None` if there is nothing to choose among, or if a limit stops the searches.
-pub(super) fn try_around(
+fn try_around(
     chosen: usize,
     statement: &Statement<'_, '_>,
 ) -> Result<Option<Vec<(usize, Totals)>>, Error> {
@@ -16,13 +25,19 @@ pub(super) fn try_around(
     let goal = &scenario.goal;
     let is_usable = |&at: &_| goal.is_candidate(at) && !instance.is_closed(at);
     let all @ 1.. = scenario.city.all_shelters().filter(is_usable).count() else { return Ok(None) };
+    // The core's totals would hold the groups' weights.
+    if statement.instance.has_limits() || super::search::has_weights(statement) {
+        return Ok(None);
+    }
     let most = if statement.is_small() { 12 } else { 4 };
     let mut numbers = numbers(usize::from(goal.candidates.is_none()), chosen, all, most);
     // The plan is itself a point of the curve, unless it keeps buildings whole.
     numbers.retain(|&number| number != chosen || goal.is_whole());
 
-    let always_open = statement.always_open();
-    let search = Discrete::new(statement.rules_with(&statement.places)).effort(goal.effort);
+    let restated =
+        statement.rules(statement.places).restate().map_err(|it| statement.explain(it))?;
+    let always_open = always_open(statement, &restated);
+    let search = Discrete::new(restated.transport()).effort(goal.effort);
     let points =
         match search.always_open(&always_open).curve(&numbers, &run.options(Stage::Searching)) {
             Err(SolveError::Stopped(_)) => return Ok(None),

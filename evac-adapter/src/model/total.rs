@@ -1,17 +1,20 @@
 //! The least total time.
 
 use super::statement::Statement;
-use super::{Found, exact, other_counts, search};
+use super::{Found, budget, exact, search, together};
 use crate::Error;
 
 pub(super) fn solve<'a>(statement: &Statement<'_, 'a>) -> Result<Found<'a>, Error> {
-    if !statement.scenario.goal.needs_search() {
-        return exact::solve(statement);
+    match statement.most_moved {
+        Some(most) => budget::solve(statement, most, whatever_it_moves),
+        None => whatever_it_moves(statement),
     }
-    let mut found = search::solve(statement)?;
-    let choice = found.outcome.search.as_mut().and_then(|search| search.choice.as_mut());
-    if let Some(choice) = choice.filter(|_| statement.scenario.goal.tries_other_counts) {
-        choice.others = other_counts::try_around(choice.opened.len(), statement)?;
+}
+
+fn whatever_it_moves<'a>(statement: &Statement<'_, 'a>) -> Result<Found<'a>, Error> {
+    match &statement.scenario.goal {
+        goal if goal.together.is_some() => search::solve(statement, together::decide),
+        goal if goal.needs_search() => search::solve(statement, search::decide),
+        _ => exact::solve(statement),
     }
-    Ok(found)
 }

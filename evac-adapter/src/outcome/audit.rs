@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::edits::{Edit, LazyEdits};
 use super::{Trips, Violation};
+use crate::Building;
 
 /// What a given plan is worth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,6 +42,11 @@ pub struct Audit {
     pub(crate) people_moved: u64,
     /// Whether no plan is better than the outcome's.
     pub(crate) is_proven: bool,
+    /// Whether a better plan is known, even if no edit leads there.
+    pub(crate) is_improvable: bool,
+    pub(crate) remaining: Vec<Violation>,
+    /// Under an update, those that the given plan lacks, in order.
+    pub(crate) new_buildings: Vec<Building>,
 }
 
 impl Audit {
@@ -48,7 +54,7 @@ impl Audit {
     /// graph, the edits, so it is optimal just when nobody moves. That no best plan moves fewer is
     /// part of the [check](crate::Scenario::verify).
     pub fn verdict(&self) -> Verdict {
-        match (self.violations.is_empty(), self.people_moved == 0) {
+        match (self.violations.is_empty(), self.people_moved == 0 && !self.is_improvable) {
             (false, _) => Verdict::Invalid,
             (true, false) => Verdict::Suboptimal,
             (true, true) if self.is_proven => Verdict::Optimal,
@@ -61,13 +67,13 @@ impl Audit {
         &self.given
     }
 
-    /// Every violation: of shelters, of buildings, of trips, and then the people left out.
+    /// Every violation, those of the most people first.
     pub fn violations(&self) -> &[Violation] {
         &self.violations
     }
 
-    /// The edits that together turn the given plan into the best one: repairs first, and then by
-    /// saving, largest first.
+    /// The edits that together turn the given plan into the best one: repairs first, by the people
+    /// that they move, and then the rest, by saving.
     ///
     /// The repairs together make an invalid plan valid. Any subset of the other edits, in any
     /// order, keeps a valid plan valid and saves the sum of their savings. After a search, such a
@@ -78,7 +84,13 @@ impl Audit {
         self.edits.get().iter(self.given.clock)
     }
 
-    /// The people in all moves of all edits.
+    /// The violations that a [budget of moves](crate::Scenario::max_moved) could not repair.
+    pub fn remaining(&self) -> &[Violation] {
+        &self.remaining
+    }
+
+    /// The people in all moves of all edits, but for new buildings under an
+    /// [update](crate::Scenario::update).
     pub fn people_moved(&self) -> u64 {
         self.people_moved
     }

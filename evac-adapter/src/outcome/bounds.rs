@@ -3,7 +3,7 @@
 use std::fmt::{Display, from_fn};
 
 use super::Outcome;
-use crate::domain::travel::clock::Clock;
+use crate::domain::travel::clock::{Clock, Ticks};
 use crate::domain::words::{
     count, counted, in_minutes, in_person_minutes, people, percent, shelters,
 };
@@ -75,25 +75,50 @@ pub(crate) struct Search {
     pub(crate) bounds: Bounds,
     /// The best plan for the open shelters, if buildings may be split.
     pub(crate) split: Totals,
+    /// The longest trip of that plan.
+    pub(crate) split_longest: Ticks,
     pub(crate) choice: Option<Choice>,
-    /// For each building.
+    /// For each row.
     pub(crate) may_split: Vec<bool>,
+    /// For each row, the first of those that it goes with; or none at all.
+    pub(crate) units: Vec<u32>,
 }
 
 impl Outcome<'_> {
-    /// What a search found, a sentence each, naming at most `most` shelters. Empty if there was none.
+    /// What the aim costs and what a search found, a sentence each, naming at most `most` shelters.
     pub(crate) fn search_in_words(&self, most: usize) -> Vec<String> {
-        let Some(search) = &self.search else { return Vec::new() };
-        let mut sentences = Vec::new();
+        let mut sentences = self.changes_in_words(most);
+        sentences.extend(self.aims_in_words());
+        let Some(search) = &self.search else { return sentences };
+        if let Some(reason) = search.bounds.stopped {
+            sentences.push(format!("The search ended early, as {reason}."));
+        }
         if let Some(choice) = &search.choice {
             sentences.push(self.opened_in_words(choice, most));
             sentences.push(self.baseline_in_words(choice.baseline));
         }
-        sentences.push(self.bounds_in_words(search));
+        if self.audit().is_none_or(|audit| audit.remaining.is_empty()) {
+            sentences.push(self.bounds_in_words(search));
+        }
         if self.scenario().goal.is_whole() {
             sentences.push(self.cost_of_whole_in_words(search.split));
+            sentences.extend(self.long_walks_in_words(search.split_longest));
         }
         sentences
+    }
+
+    /// Placing people comes first, so in a shortage the last places may be filled from afar.
+    fn long_walks_in_words(&self, usual: Ticks) -> Option<String> {
+        let best = &self.best;
+        // Only a trip that is longer by a quarter is worth a sentence.
+        if self.people_unplaced() == 0 || best.longest - usual <= usual / 4 {
+            return None;
+        }
+        let [longest, usual] = [best.longest, usual].map(|it| in_minutes(best.clock.minutes(it)));
+        Some(format!(
+            "Filling the last places takes trips of up to {longest}, against {usual} with buildings \
+             split. A limit on the time of a trip (--max-time) would leave those places empty."
+        ))
     }
 
     fn opened_in_words(&self, Choice { opened, .. }: &Choice, most: usize) -> String {
@@ -147,8 +172,21 @@ impl Outcome<'_> {
             Opening::AtMost(most) => format!("at most {}", counted(most as u64, noun[0], noun[1])),
             Opening::Fewest => counted(opened as u64, noun[0], noun[1]).to_string(),
         });
-        let rules: Vec<_> =
-            goal.is_whole().then(|| "whole buildings".into()).into_iter().chain(limit).collect();
+        let whole = if goal.together.is_some() { "whole associations" } else { "whole buildings" };
+        let moved = self
+            .budget
+            .as_ref()
+            .and(goal.most_moved)
+            .map(|it| format!("at most {} moved", people(it)));
+        let longest = self.longest.as_ref().map(|_| "no longer trip".into());
+        let rules = goal
+            .is_whole()
+            .then(|| whole.into())
+            .into_iter()
+            .chain(limit)
+            .chain(moved)
+            .chain(longest);
+        let rules = rules.collect::<Vec<String>>().join(" and ");
         let mut text = match bounds.open {
             Some(fewest) if fewest < opened => {
                 format!("Fewer might do, but no fewer than {}. ", count(fewest as u64))
@@ -156,18 +194,25 @@ impl Outcome<'_> {
             Some(1..) => "No fewer will do. ".into(),
             _ => String::new(),
         };
-        text += &format!("No plan with {} ", rules.join(" and "));
-        match bounds.placed.saturating_sub(best.people()) {
-            0 if self.people_unplaced() > 0 => text += "places more, and none that places as many ",
-            0 => {}
-            more => {
-                text += &format!("places over {} more, and none that places as many ", people(more))
+        let (more, gap) = (bounds.placed.saturating_sub(best.people()), best.total - bounds.total);
+        let saving = || format!("at most {} of the total travel time", percent_up(gap, best.total));
+        let better = format!("A better plan with {rules} may exist, but it would");
+        text += &match (more, gap) {
+            (0, ..=0) if self.people_unplaced() > 0 => {
+                format!(
+                    "No plan with {rules} places more, and none that places as many is quicker."
+                )
             }
-        }
-        match best.total - bounds.total {
-            ..=0 => text + "is quicker.",
-            gap => format!("{text}is more than {} quicker.", percent_up(gap, best.total)),
-        }
+            (0, ..=0) => format!("No plan with {rules} is quicker."),
+            (0, _) => format!("{better} save {}.", saving()),
+            (_, ..=0) => format!("{better} place at most {} more.", people(more)),
+            _ => format!(
+                "{better} place at most {} more, or as many and save {}.",
+                people(more),
+                saving()
+            ),
+        };
+        text
     }
 
     fn cost_of_whole_in_words(&self, split: Totals) -> String {
@@ -186,7 +231,10 @@ impl Outcome<'_> {
                 format!("leaves {} without a place", counted(left, "more person", "more people"))
             }
         };
-        format!("Keeping buildings whole {cost}.")
+        format!(
+            "Keeping {} whole {cost}.",
+            if self.scenario().goal.together.is_some() { "associations" } else { "buildings" }
+        )
     }
 }
 

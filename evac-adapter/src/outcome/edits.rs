@@ -4,8 +4,9 @@ use std::ops::Range;
 use std::panic::UnwindSafe;
 use std::sync::{Arc, LazyLock};
 
+use crate::domain::plan::Party;
 use crate::domain::travel::clock::{Clock, Ticks};
-use crate::{Building, Shelter};
+use crate::{Building, Group, Shelter};
 
 /// Some of a building's people, sent elsewhere.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +20,14 @@ pub struct Move {
     pub to: Option<Shelter>,
     /// How many they are.
     pub people: u64,
+    /// Their group, if the scenario has groups.
+    pub group: Option<Group>,
+}
+
+impl Move {
+    pub(crate) fn party(&self) -> Party {
+        Party { building: self.building, group: self.group }
+    }
 }
 
 /// Moves to be carried out together: a single move into spare room, a swap, or a longer chain.
@@ -45,7 +54,8 @@ impl<'a> Edit<'a> {
         self.after
     }
 
-    /// The person-minutes saved. Positive unless this is a repair.
+    /// The person-minutes saved. Positive unless this is a repair, or serves a preference or another aim.
+    /// It counts the trips of people who [lose their places](Self::places_lost), which is no gain.
     pub fn saving(&self) -> f64 {
         self.clock.minutes(self.saving)
     }
@@ -53,6 +63,14 @@ impl<'a> Edit<'a> {
     /// Whether it removes some of a [`Violation`](crate::Violation).
     pub fn is_repair(&self) -> bool {
         self.repair
+    }
+
+    /// How many fewer people the plan places after it.
+    pub fn places_lost(&self) -> u64 {
+        let all = |is_counted: fn(&&Move) -> bool| -> u64 {
+            self.moves.iter().filter(is_counted).map(|step| step.people).sum()
+        };
+        all(|step| step.to.is_none()).saturating_sub(all(|step| step.from.is_none()))
     }
 
     /// The people in all of its moves.

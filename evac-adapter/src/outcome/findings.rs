@@ -1,6 +1,7 @@
 //! What is wrong with a given plan, and what the city lacks.
 
-use crate::{Building, Shelter};
+use crate::domain::plan::Party;
+use crate::{Building, Group, Shelter};
 
 /// One way in which a given plan is invalid.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,6 +30,8 @@ pub enum Violation {
     TooManySent {
         /// The building.
         building: Building,
+        /// The group, if the scenario has groups.
+        group: Option<Group>,
         /// The people beyond those it has.
         people: u64,
     },
@@ -37,6 +40,8 @@ pub enum Violation {
     Forbidden {
         /// The building.
         building: Building,
+        /// The group, if the scenario has groups.
+        group: Option<Group>,
         /// The shelter.
         shelter: Shelter,
         /// The people sent.
@@ -47,6 +52,8 @@ pub enum Violation {
     TooFar {
         /// The building.
         building: Building,
+        /// The group, if the scenario has groups.
+        group: Option<Group>,
         /// The shelter.
         shelter: Shelter,
         /// The people sent.
@@ -59,6 +66,8 @@ pub enum Violation {
     NoRoute {
         /// The building.
         building: Building,
+        /// The group, if the scenario has groups.
+        group: Option<Group>,
         /// The shelter.
         shelter: Shelter,
         /// The people sent.
@@ -69,6 +78,8 @@ pub enum Violation {
     LeftOut {
         /// The building.
         building: Building,
+        /// The group, if the scenario has groups.
+        group: Option<Group>,
         /// How many of its people the repairs place.
         people: u64,
     },
@@ -77,7 +88,41 @@ pub enum Violation {
     Split {
         /// The building.
         building: Building,
+        /// The group, if the scenario has groups.
+        group: Option<Group>,
         /// Its people who are not with its largest party.
+        people: u64,
+    },
+    /// A shelter gets more of a group than it has places for.
+    #[non_exhaustive]
+    OverPlaces {
+        /// The shelter.
+        shelter: Shelter,
+        /// The group.
+        group: Option<Group>,
+        /// Its people beyond those places.
+        people: u64,
+    },
+    /// People go to a shelter that lacks what they need, or that is in another district.
+    #[non_exhaustive]
+    Unsuitable {
+        /// The building.
+        building: Building,
+        /// The group, if the scenario has groups.
+        group: Option<Group>,
+        /// The shelter.
+        shelter: Shelter,
+        /// The people sent.
+        people: u64,
+    },
+    /// A building does not go where the most of its association go.
+    #[non_exhaustive]
+    Apart {
+        /// The building.
+        building: Building,
+        /// The group, if the scenario has groups.
+        group: Option<Group>,
+        /// Its people who go elsewhere, or have no place.
         people: u64,
     },
 }
@@ -106,21 +151,46 @@ impl Violation {
             Self::NoRoute { .. } => "no-route",
             Self::LeftOut { .. } => "left-out",
             Self::Split { .. } => "split",
+            Self::OverPlaces { .. } => "over-places",
+            Self::Unsuitable { .. } => "unsuitable",
+            Self::Apart { .. } => "apart",
         }
+    }
+
+    /// The group concerned, if there is one.
+    pub fn group(&self) -> Option<Group> {
+        match *self {
+            Self::OverCapacity { .. } | Self::Closed { .. } => None,
+            Self::TooManySent { group, .. }
+            | Self::LeftOut { group, .. }
+            | Self::Split { group, .. }
+            | Self::Apart { group, .. }
+            | Self::OverPlaces { group, .. }
+            | Self::Forbidden { group, .. }
+            | Self::Unsuitable { group, .. }
+            | Self::TooFar { group, .. }
+            | Self::NoRoute { group, .. } => group,
+        }
+    }
+
+    pub(crate) fn party(&self) -> Option<Party> {
+        Some(Party { building: self.parts().0?, group: self.group() })
     }
 
     /// The building, the shelter and the number of people concerned.
     pub(crate) fn parts(&self) -> (Option<Building>, Option<Shelter>, u64) {
         match *self {
-            Self::OverCapacity { shelter, people } | Self::Closed { shelter, people, .. } => {
-                (None, Some(shelter), people)
-            }
-            Self::TooManySent { building, people }
-            | Self::LeftOut { building, people }
-            | Self::Split { building, people } => (Some(building), None, people),
-            Self::Forbidden { building, shelter, people }
+            Self::OverCapacity { shelter, people }
+            | Self::OverPlaces { shelter, people, .. }
+            | Self::Closed { shelter, people, .. } => (None, Some(shelter), people),
+            Self::TooManySent { building, people, .. }
+            | Self::LeftOut { building, people, .. }
+            | Self::Apart { building, people, .. }
+            | Self::Split { building, people, .. } => (Some(building), None, people),
+            Self::Forbidden { building, shelter, people, .. }
+            | Self::Unsuitable { building, shelter, people, .. }
             | Self::TooFar { building, shelter, people, .. }
-            | Self::NoRoute { building, shelter, people } => {
+            | Self::NoRoute { building, shelter, people, .. } => {
                 (Some(building), Some(shelter), people)
             }
         }
@@ -160,6 +230,14 @@ pub struct Unplaced {
     pub people: u64,
     /// Why.
     pub reason: UnplacedReason,
+    /// Their group, if the scenario has groups.
+    pub group: Option<Group>,
+}
+
+impl Unplaced {
+    pub(crate) fn party(&self) -> Party {
+        Party { building: self.building, group: self.group }
+    }
 }
 
 /// Full shelters that together hold fewer people than can go nowhere else.
@@ -170,6 +248,8 @@ pub struct Bottleneck {
     pub shelters: Vec<Shelter>,
     /// The places that they lack.
     pub lacking: u64,
+    /// The groups that go without, if the scenario has groups. It may be their own places that lack.
+    pub groups: Vec<Group>,
 }
 
 /// What one more place in a shelter would bring.

@@ -1,11 +1,16 @@
 //! The answer: the best plan, and how a given plan compares with it.
 
+pub(crate) mod aims;
 mod audit;
 pub(crate) mod bounds;
+pub(crate) mod changes;
+pub(crate) mod destinations;
 pub(crate) mod edits;
 mod findings;
+pub(crate) mod groups;
 mod sentences;
 mod trips;
+mod verdict;
 
 use std::sync::Arc;
 
@@ -14,11 +19,13 @@ pub use bounds::Bounds;
 use bounds::Search;
 pub use edits::{Edit, Move};
 pub use findings::{Bottleneck, ClosedBy, Gain, Unplaced, UnplacedReason, Violation};
+pub use groups::GroupTotals;
 pub use trips::{Trip, Trips};
 
+use crate::domain::plan::Party;
 use crate::domain::travel::clock::Ticks;
 use crate::scenario::instance::Instance;
-use crate::{Building, City, Scenario, Shelter};
+use crate::{Building, City, Plan, Scenario, Shelter};
 
 /// The best plan for a [`Scenario`]: most people placed, then least total time, then fewest people
 /// moved from the given plan, if there is one. With whole buildings or a choice of shelters it is
@@ -36,12 +43,23 @@ pub struct Outcome<'a> {
     pub(crate) search: Option<Search>,
     pub(crate) is_verified: bool,
     pub(crate) audit: Option<Audit>,
+    /// A trip with no people for each party that must leave, though its share rounds to nobody.
+    pub(crate) bystanders: Trips,
+    /// Likewise for each party with no place, to its nearest shelter.
+    pub(crate) nearest: Trips,
+    pub(crate) longest: Option<aims::Longest>,
+    pub(crate) budget: Option<aims::Budget>,
 }
 
 impl<'a> Outcome<'a> {
     /// A plan, with nothing said about it yet.
     pub(crate) fn new(instance: Arc<Instance<'a>>, best: Trips, unplaced: Vec<Unplaced>) -> Self {
+        let none = || Trips::new(Plan::default(), Vec::new(), &instance.scenario);
         Self {
+            bystanders: none(),
+            nearest: none(),
+            longest: None,
+            budget: None,
             instance,
             best: Arc::new(best),
             prices: None,
@@ -147,6 +165,12 @@ impl<'a> Outcome<'a> {
         if self.is_open(shelter) { self.instance.places(shelter) } else { 0 }
     }
 
+    /// What the tables state for a shelter: `None` for no limit.
+    pub(crate) fn capacity(&self, shelter: Shelter) -> Option<u64> {
+        let is_unlimited = self.city().shelters.is_unlimited(shelter.index());
+        (!is_unlimited || self.is_closed(shelter)).then(|| self.instance.places(shelter))
+    }
+
     /// Whether a [hazard](Scenario::hazard) closes this shelter.
     pub fn is_lost(&self, shelter: Shelter) -> bool {
         self.instance.is_lost(shelter)
@@ -156,6 +180,20 @@ impl<'a> Outcome<'a> {
     /// [hazard](Scenario::hazard) or a [share](Scenario::share).
     pub fn evacuees(&self, building: Building) -> u64 {
         self.instance.evacuees().get(building.index()).copied().unwrap_or(0)
+    }
+
+    /// Whether the building's people must leave, even if their [share](Scenario::share) rounds to nobody.
+    pub fn must_leave(&self, building: Building) -> bool {
+        self.city().building(building).is_some() && self.instance.is_exposed(building)
+    }
+
+    /// The parties that must leave and have no place, or no shelter to be told of.
+    pub(crate) fn without_destination(&self) -> impl Iterator<Item = Party> {
+        let (instance, told) = (&self.instance, &self.bystanders.plan().assignments);
+        let parties = instance.parties().filter(|it| it.1 == 0).map(|it| it.0);
+        let is_told = |party: &Party| told.binary_search_by_key(party, |it| it.party()).is_ok();
+        let untold = parties.filter(move |it| instance.is_bystander(*it) && !is_told(it));
+        self.unplaced.iter().map(Unplaced::party).chain(untold)
     }
 
     /// The number of people who need a shelter.
@@ -171,7 +209,7 @@ impl<'a> Outcome<'a> {
 
     /// The number of people who need a place and have none.
     pub fn people_unplaced(&self) -> u64 {
-        self.people_evacuated() - self.best.people()
+        self.unplaced.iter().map(|left| left.people).sum()
     }
 
     /// Who has no place, and why, by building.
@@ -179,28 +217,51 @@ impl<'a> Outcome<'a> {
         &self.unplaced
     }
 
-    /// The people whom another plan on the same shelters leaves out, with reasons. A building that
-    /// this plan places has shelters within reach.
-    pub(crate) fn with_reasons(&self, mut left: Vec<(Building, u64)>) -> Vec<Unplaced> {
-        left.sort_unstable();
-        let unplaced = left.into_iter().map(|(building, people)| {
-            let here = self.unplaced.binary_search_by_key(&building, |left| left.building);
-            let reason = here.map_or(UnplacedReason::Full, |at| self.unplaced[at].reason);
-            Unplaced { building, people, reason }
-        });
-        unplaced.collect()
-    }
-
-    /// Takes a plan that places as many people on the same shelters in place of the best.
+    /// Takes another plan on the same shelters in place of the best. A party that this one places has
+    /// shelters within reach.
     pub(crate) fn replace_best(&mut self, best: Trips) {
-        let mut left = self.instance.evacuees().to_vec();
-        best.iter().for_each(|trip| left[trip.building.index()] -= trip.people);
-        let left = (0..).map(Building::new).zip(left).filter(|&(_, people)| people > 0);
-        self.unplaced = self.with_reasons(left.collect());
+        self.unplaced = self.left_out_by(&best);
         if let Some(Search { bounds, .. }) = &mut self.search {
             bounds.is_proven &= best.total <= bounds.total;
         }
         self.best = Arc::new(best);
+    }
+
+    /// Those whom another plan on the same shelters gives no place.
+    fn left_out_by(&self, trips: &Trips) -> Vec<Unplaced> {
+        let (order, mut left) = (&self.instance.order, vec![0; self.instance.order.rows.len()]);
+        self.instance.parties().for_each(|(party, people)| left[order.index(party)] = people);
+        for trip in &trips.plan().assignments {
+            let left = &mut left[order.index(trip.party())];
+            *left = left.saturating_sub(trip.people);
+        }
+        let unplaced = left.into_iter().enumerate().filter(|it| it.1 > 0).map(|(index, people)| {
+            let party @ Party { building, group } = order.party_at(index);
+            let here = self.unplaced.binary_search_by_key(&party, Unplaced::party);
+            let reason = here.map_or(UnplacedReason::Full, |at| self.unplaced[at].reason);
+            Unplaced { building, people, reason, group }
+        });
+        unplaced.collect()
+    }
+
+    /// Takes a plan that is only part of the way to the best. Whatever shelters it uses are open.
+    pub(crate) fn adopt_partial(&mut self, reached: Trips, keeps_bound: bool) {
+        let is_used = |it: &Shelter| reached.load(*it) > 0;
+        let used = self
+            .city()
+            .all_shelters()
+            .filter(|&it| self.is_candidate(it))
+            .filter(is_used)
+            .collect();
+        if let Some(Search { bounds, choice, .. }) = &mut self.search {
+            bounds.total = if keeps_bound { bounds.total.min(reached.total) } else { 0 };
+            bounds.is_proven &= keeps_bound;
+            if let Some(choice) = choice {
+                (choice.opened, choice.others) = (used, None);
+            }
+        }
+        (self.prices, self.gains) = (None, Vec::new());
+        self.replace_best(reached);
     }
 
     /// The groups of shelters that lack places, the worst first.

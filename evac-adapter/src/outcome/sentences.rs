@@ -4,7 +4,9 @@ use std::fmt::{self, Display, from_fn};
 
 use super::{Bottleneck, ClosedBy, Gain, Move, Outcome, Unplaced, UnplacedReason, Violation};
 use crate::domain::travel::Way;
-use crate::domain::words::{building, count, counted, in_minutes, people, shelter, shelters};
+use crate::domain::words::{
+    building, count, counted, in_minutes, people, plain, shelter, shelters,
+};
 use crate::{Building, City, Shelter, TimesUnit};
 
 impl Violation {
@@ -31,9 +33,21 @@ impl Violation {
                     write!(f, "Building {from} is split, with {who} apart from the rest.")
                 }
                 Self::Closed { .. } => write!(f, "Shelter {to} is closed but gets {who}."),
-                Self::TooManySent { building, .. } => {
+                Self::TooManySent { building, group: None, .. } => {
                     let has = count(city.building(building).map_or(0, |site| site.count()));
                     write!(f, "Building {from} sends {who} more than the {has} it has.")
+                }
+                Self::TooManySent { group: Some(_), .. } => {
+                    write!(f, "Building {from} sends {who} more than it has.")
+                }
+                Self::OverPlaces { .. } => {
+                    write!(f, "Shelter {to} gets {who} more than it has places for.")
+                }
+                Self::Unsuitable { .. } => {
+                    write!(f, "{sends}, which is not for them, by its district or what they need.")
+                }
+                Self::Apart { .. } => {
+                    write!(f, "Building {from} has {who} apart from the rest of its association.")
                 }
                 Self::Forbidden { .. } => write!(f, "{sends}, which is forbidden."),
                 Self::TooFar { minutes: time, .. } => {
@@ -194,6 +208,14 @@ impl Outcome<'_> {
             u64::MAX => "whole buildings".into(),
             _ => format!("whole buildings up to {}", people(most)),
         }));
+        phrases
+            .extend(scenario.goal.together.as_ref().map(|_| "associations kept together".into()));
+        phrases
+            .extend(scenario.districts.as_ref().map(|_| "everyone within their district".into()));
+        for group in &scenario.groups {
+            phrases
+                .extend(group.speed_kmh.map(|it| format!("{} at {it} km/h", plain(&group.name))));
+        }
         if self.audit.is_some() && scenario.min_saving > 0.0 {
             phrases.push(format!("{} minutes charged for each person moved", scenario.min_saving));
         }

@@ -2,7 +2,7 @@
 
 use crate::domain::travel::clock::{Clock, Ticks};
 use crate::domain::travel::times::UNREACHABLE;
-use crate::{Building, Plan, Scenario, Shelter};
+use crate::{Assignment, Building, Group, Plan, Scenario, Shelter};
 
 /// Some of a building's people on their way to one shelter.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,6 +16,8 @@ pub struct Trip {
     pub people: u64,
     /// How long each of them takes. `None` where a given plan uses a pair with no route.
     pub minutes: Option<f64>,
+    /// Their group, if the scenario has groups.
+    pub group: Option<Group>,
 }
 
 /// A plan with its times and totals. Every accessor takes O(1).
@@ -28,7 +30,7 @@ pub struct Trips {
     /// The people sent to each shelter.
     pub(crate) loads: Vec<u64>,
     pub(crate) total: i128,
-    longest: Ticks,
+    pub(crate) longest: Ticks,
     people: u64,
     people_with_route: u64,
     split_buildings: usize,
@@ -49,7 +51,8 @@ impl Trips {
             }
         }
         let by_building = plan.assignments.chunk_by(|a, b| a.building == b.building);
-        let split_buildings = by_building.filter(|trips| trips.len() > 1).count();
+        let split_buildings =
+            by_building.filter(|it| it.array_windows().any(|[a, b]| a.group == b.group)).count();
         let people = loads.iter().sum();
         Self {
             plan,
@@ -69,14 +72,19 @@ impl Trips {
         &self.plan
     }
 
-    /// Every trip, by building and then by shelter.
+    /// Every trip, by building, group and shelter.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Trip> + Clone + '_ {
         self.plan.assignments.iter().zip(&self.ticks).map(|(assignment, &ticks)| Trip {
             building: assignment.building,
             shelter: assignment.shelter,
             people: assignment.people,
+            group: assignment.group,
             minutes: (ticks != UNREACHABLE).then(|| self.clock.minutes(ticks)),
         })
+    }
+
+    pub(crate) fn timed(&self) -> impl Iterator<Item = (Assignment, Ticks)> + Clone + '_ {
+        self.plan.assignments.iter().copied().zip(self.ticks.iter().copied())
     }
 
     /// The people sent to any shelter.
@@ -104,7 +112,7 @@ impl Trips {
         self.clock.minutes(self.longest)
     }
 
-    /// The number of buildings whose people go to more than one shelter.
+    /// The number of buildings whose people of one group go to more than one shelter.
     pub fn split_buildings(&self) -> usize {
         self.split_buildings
     }

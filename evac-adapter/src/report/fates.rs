@@ -1,6 +1,7 @@
 //! What a plan means for each building. Both pages answer from here, so they cannot disagree.
 
-use crate::{Building, Outcome, Shelter, Trips, UnplacedReason, Verdict, Zone};
+use crate::outcome::destinations;
+use crate::{Building, Outcome, Shelter, Trips, UnplacedReason};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Fate {
@@ -25,39 +26,20 @@ pub(super) struct Party {
 /// building: each has at least one party, and no fate twice.
 pub(super) fn parties(outcome: &Outcome, of_given: bool) -> Vec<Party> {
     let city = outcome.city();
-    let audit = outcome.audit().filter(|_| of_given);
-    let plan = audit.map_or(outcome.best(), |audit| audit.given());
-    let trips = plan.iter().map(|trip| Party {
-        building: trip.building,
-        fate: Fate::Goes(trip.shelter),
-        people: trip.people,
-        minutes: trip.minutes,
+    let leaving = outcome.destinations(of_given).into_iter().map(|it| {
+        let (fate, minutes) = match it.fate {
+            destinations::Fate::Goes { shelter, minutes } => (Fate::Goes(shelter), minutes),
+            destinations::Fate::Unplaced { reason, .. } => (Fate::Unplaced(reason), None),
+        };
+        Party { building: it.party.building, fate, people: it.people, minutes }
     });
-    let party = |building, fate, people| Party { building, fate, people, minutes: None };
-    let mut parties: Vec<_> = trips.collect();
-
-    let has_reasons = audit.is_none_or(|audit| audit.verdict() != Verdict::Invalid);
-    let left = match audit {
-        Some(_) => outcome.with_reasons(left_out(outcome, plan).collect()),
-        None => outcome.unplaced().to_vec(),
-    };
-    parties.extend(
-        left.iter().map(|it| {
-            party(it.building, Fate::Unplaced(has_reasons.then_some(it.reason)), it.people)
-        }),
-    );
-
-    let mut is_told = vec![false; city.buildings.len()];
-    parties.iter().for_each(|party| is_told[party.building.index()] = true);
-    let hazards = &outcome.scenario().hazards;
-    let inside = Zone::any_covers(hazards, &city.buildings.points, city.buildings.geographic);
-    for index in (0..is_told.len()).filter(|&index| !is_told[index]) {
-        let building = Building::new(index);
-        parties.push(match hazards.is_empty() || inside[index] {
-            true => party(building, Fate::Unplaced(None), 0),
-            false => party(building, Fate::Stays, city.buildings.counts[index]),
-        });
-    }
+    let staying =
+        (0..city.buildings.len()).map(Building::new).filter(|&it| !outcome.must_leave(it));
+    let staying = staying.map(|building| {
+        let people = city.buildings.counts[building.index()];
+        Party { building, fate: Fate::Stays, people, minutes: None }
+    });
+    let parties = leaving.chain(staying).collect();
     merged(parties)
 }
 
@@ -88,10 +70,6 @@ fn lacking(outcome: &Outcome, plan: &Trips) -> Vec<u64> {
         *left = left.saturating_sub(trip.people);
     }
     left
-}
-
-fn left_out(outcome: &Outcome, plan: &Trips) -> impl Iterator<Item = (Building, u64)> {
-    (0..).map(Building::new).zip(lacking(outcome, plan)).filter(|&(_, people)| people > 0)
 }
 
 /// The people to whom the given plan promises a place, and the best plan does not. Their trips

@@ -231,7 +231,7 @@ fn unplaced(outcome: &Outcome) -> Figure {
 
 /// The violations summed up by kind: `2 shelters are overfull and 5 people are left out`.
 fn faults(audit: &Audit) -> String {
-    const KINDS: [[&str; 2]; 8] = [
+    const KINDS: [[&str; 2]; 11] = [
         ["shelter is overfull", "shelters are overfull"],
         ["person goes to a closed shelter", "people go to a closed shelter"],
         ["building sends more people than it has", "buildings send more people than they have"],
@@ -240,6 +240,12 @@ fn faults(audit: &Audit) -> String {
         ["person has no route", "people have no route"],
         ["person is left out", "people are left out"],
         ["building is split", "buildings are split"],
+        ["person exceeds a group's places", "people exceed a group's places"],
+        [
+            "person goes to a shelter that is not for them",
+            "people go to a shelter that is not for them",
+        ],
+        ["building parts from its association", "buildings part from their associations"],
     ];
     let mut totals = [0; KINDS.len()];
     for violation in audit.violations() {
@@ -252,6 +258,9 @@ fn faults(audit: &Audit) -> String {
             Violation::NoRoute { people, .. } => (5, people),
             Violation::LeftOut { people, .. } => (6, people),
             Violation::Split { .. } => (7, 1),
+            Violation::OverPlaces { people, .. } => (8, people),
+            Violation::Unsuitable { people, .. } => (9, people),
+            Violation::Apart { .. } => (10, 1),
         };
         totals[kind] += amount;
     }

@@ -76,6 +76,11 @@ impl Controls {
         })
     }
 
+    /// The same, but nothing stops it.
+    pub(crate) fn without_limits(&self) -> Self {
+        Self { time_limit: None, cancel: None, ..self.clone() }
+    }
+
     /// Holds the parallel work of `work` to the number of threads.
     pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
         self.run(|run| run.runtime.install(work))

@@ -7,84 +7,131 @@ use mcf_core::transport::Costs;
 use crate::domain::travel::Way;
 use crate::domain::travel::clock::{GRID_TICKS_PER_MINUTE, Ticks};
 use crate::domain::travel::times::Entries;
-use crate::scenario::order::{Numbering, Order};
 use crate::{Building, City, Error, Scenario, Shelter, Sites, Times};
 
 const MILLIMETRES_PER_METRE: f64 = 1000.0;
 /// The Earth's mean radius.
 const EARTH_MILLIMETRES: f64 = 6_371_008_800.0;
 
-/// Lends the costs to `work`, since they may borrow points that are made here.
-pub(crate) fn with_costs<T>(
-    city: &City,
-    way: &Way,
-    order: &Order,
-    work: impl FnOnce(&Costs<'_>) -> Result<T, Error>,
-) -> Result<T, Error> {
-    let tables = [(&city.buildings, &order.rows), (&city.shelters, &order.columns)];
-    let planar = |metric| {
-        require_positions(city, false, metric)?;
-        Ok(tables.map(|(sites, numbering)| numbering.arrange(&sites.points)))
-    };
-    let (points, vectors);
-    let costs = match (way, city.is_geographic()) {
-        (Way::Euclidean, _) | (Way::Straight, false) => {
-            points = planar("euclidean")?;
-            Costs::euclidean(&points[0], &points[1], MILLIMETRES_PER_METRE)
-        }
-        (Way::GreatCircle, _) | (Way::Straight, true) => {
-            require_positions(city, true, "great-circle")?;
-            vectors = tables.map(|(sites, numbering)| unit_vectors(sites, numbering));
-            Costs::great_circle(&vectors[0], &vectors[1], EARTH_MILLIMETRES)
-        }
-        (Way::Grid, _) => {
-            points = planar("grid")?;
-            let scale = GRID_TICKS_PER_MINUTE;
-            Costs::manhattan(&points[0], &points[1], scale as f64, scale)
-        }
-        (Way::Table(times), _) => {
-            require_shape(city, times.shape, "the table of times")?;
-            table(times, order)
-        }
-        #[cfg(feature = "roads")]
-        (Way::Streets(walks), _) => {
-            require_shape(city, walks.shape(), "the walks along the streets")?;
-            walks.costs_between(order.rows.sites(), order.columns.sites())
-        }
-    };
-    // Positions and times are in range, which leaves a count of pairs or of streets.
-    let too_many = |_| Error::too_large("the size of the times or the streets", "10⁹ entries");
-    work(&costs.map_err(too_many)?)
+/// What the costs between some buildings and some shelters borrow.
+pub(crate) struct Ends<'a> {
+    way: &'a Way,
+    /// The ticks of a trip for each tick that it takes at the scenario's own speed.
+    scale: f64,
+    lists: Lists,
 }
 
-fn table<'a>(times: &'a Times, order: &'a Order) -> Result<Costs<'a>, mcf_core::Error> {
-    let (buildings, shelters) = times.shape;
-    match &times.entries {
-        // A scan calls the closure for every pair, so the usual order is spared the look-ups.
-        Entries::Matrix(_) if order.is_as_given() => {
-            Ok(Costs::from_fn(buildings, shelters, |building, shelter| {
-                times.get(Building::new(building), Shelter::new(shelter))
-            }))
-        }
-        Entries::Matrix(_) => Ok(Costs::from_fn(buildings, shelters, |row, column| {
-            times.get(order.building(row), order.shelter(column))
-        })),
-        Entries::Pairs(pairs) => {
-            let pairs = pairs.iter().map(|&(building, shelter, ticks)| {
-                let (row, column) = order.pair((building, shelter));
-                (row, column, ticks)
-            });
-            Costs::from_pairs(buildings, shelters, pairs)
-        }
+/// Of the buildings, and of the shelters.
+enum Lists {
+    Points([Vec<[f64; 2]>; 2]),
+    Vectors([Vec<[f64; 3]>; 2]),
+    Indices([Vec<usize>; 2]),
+}
+
+impl<'a> Ends<'a> {
+    /// `sites` are the indices of the buildings and of the shelters, as rows and as columns.
+    pub(crate) fn new(
+        scenario: &'a Scenario<'_>,
+        group: usize,
+        sites: [Vec<usize>; 2],
+    ) -> Result<Self, Error> {
+        let (city, way) = (scenario.city, &scenario.travel.way);
+        let tables = [(&city.buildings, &sites[0]), (&city.shelters, &sites[1])];
+        let planar = |metric| {
+            require_positions(city, false, metric)?;
+            Ok(Lists::Points(
+                tables.map(|(all, own)| own.iter().map(|&at| all.points[at]).collect()),
+            ))
+        };
+        let lists = match (way, city.is_geographic()) {
+            (Way::Euclidean, _) | (Way::Straight, false) => planar("euclidean")?,
+            (Way::Grid, _) => planar("grid")?,
+            (Way::GreatCircle, _) | (Way::Straight, true) => {
+                require_positions(city, true, "great-circle")?;
+                Lists::Vectors(tables.map(|(all, own)| unit_vectors(all, own)))
+            }
+            (Way::Table(times), _) => {
+                require_shape(city, times.shape, "the table of times")?;
+                Lists::Indices(sites)
+            }
+            #[cfg(feature = "roads")]
+            (Way::Streets(walks), _) => {
+                require_shape(city, walks.shape(), "the walks along the streets")?;
+                Lists::Indices(sites)
+            }
+        };
+        Ok(Self { way, scale: scenario.slowness(group), lists })
+    }
+
+    pub(crate) fn costs(&self) -> Result<Costs<'_>, Error> {
+        let (scale, grid) = (self.scale, GRID_TICKS_PER_MINUTE);
+        let costs = match (&self.lists, self.way) {
+            (Lists::Points([from, to]), Way::Grid) => Costs::manhattan(from, to, grid as f64, grid),
+            (Lists::Points([from, to]), _) => {
+                Costs::euclidean(from, to, MILLIMETRES_PER_METRE * scale)
+            }
+            (Lists::Vectors([from, to]), _) => {
+                Costs::great_circle(from, to, EARTH_MILLIMETRES * scale)
+            }
+            (Lists::Indices(sites), Way::Table(times)) => table(times, sites, scale),
+            #[cfg(feature = "roads")]
+            (Lists::Indices(sites), Way::Streets(walks)) => streets(walks, sites, scale),
+            (Lists::Indices(_), _) => unreachable!("only tables and streets are listed by index"),
+        };
+        // Positions and times are in range, which leaves a count of pairs or of streets, or a pace.
+        costs.map_err(|_| Error::too_large("the size of the times or the streets", "10⁹ entries"))
     }
 }
 
-fn unit_vectors(sites: &Sites, numbering: &Numbering) -> Vec<[f64; 3]> {
+pub(crate) fn scaled(ticks: Ticks, scale: f64) -> Ticks {
+    if scale == 1.0 { ticks } else { (ticks as f64 * scale).round_ties_even() as Ticks }
+}
+
+fn table<'a>(
+    times: &'a Times,
+    [from, to]: &'a [Vec<usize>; 2],
+    scale: f64,
+) -> Result<Costs<'a>, mcf_core::Error> {
+    let Entries::Pairs(pairs) = &times.entries else {
+        return Ok(Costs::from_fn(from.len(), to.len(), move |row, column| {
+            times
+                .get(Building::new(from[row]), Shelter::new(to[column]))
+                .map(|it| scaled(it, scale))
+        }));
+    };
+    let mut columns = vec![None; times.shape.1];
+    to.iter().enumerate().for_each(|(column, &shelter)| columns[shelter] = Some(column));
+    let of_row = |(row, &building): (usize, &usize)| {
+        let (rest, columns) =
+            (&pairs[pairs.partition_point(|it| it.0.index() < building)..], &columns);
+        let own = rest.iter().take_while(move |it| it.0.index() == building);
+        own.filter_map(move |it| Some((row, columns[it.1.index()]?, scaled(it.2, scale))))
+    };
+    Costs::from_pairs(from.len(), to.len(), from.iter().enumerate().flat_map(of_row))
+}
+
+/// At another pace, each stretch is rounded by itself.
+#[cfg(feature = "roads")]
+fn streets(
+    walks: &crate::domain::streets::Walks,
+    [from, to]: &[Vec<usize>; 2],
+    scale: f64,
+) -> Result<Costs<'static>, mcf_core::Error> {
+    let (network, ticks) = (&walks.network, |millimetres: u64| scaled(millimetres as Ticks, scale));
+    let edges = network.stretches.iter();
+    let edges = edges.map(|it| (it.ends[0] as usize, it.ends[1] as usize, ticks(it.millimetres)));
+    let door =
+        |at: usize| network.doors[at].map(|door| (door.node as usize, ticks(door.millimetres)));
+    let (homes, sites) = (from.iter().copied(), to.iter().map(|at| walks.shape().0 + at));
+    Costs::network(network.node_count as usize, edges, homes.map(door), sites.map(door))
+}
+
+fn unit_vectors(sites: &Sites, own: &[usize]) -> Vec<[f64; 3]> {
     let vector = |point: [f64; 2]| {
         let [(sin_lon, cos_lon), (sin_lat, cos_lat)] = point.map(f64::to_radians).map(libm::sincos);
         [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
     };
-    numbering.sites().map(|site| vector(sites.points[site])).collect()
+    own.iter().map(|&site| vector(sites.points[site])).collect()
 }
 
 /// The most that rounding can seem to save a person who is moved: half a tick on each of two
@@ -145,19 +192,19 @@ pub(crate) fn has_route(way: &Way, building: Building) -> bool {
     }
 }
 
-/// Calls `visit` for every pair with a route, by shelter and then by building.
+/// Calls `visit` for every pair with a route, at the scenario's own speed, by shelter and then by building.
 pub(crate) fn each_route(
     scenario: &Scenario<'_>,
     mut visit: impl FnMut(Building, Shelter, Ticks) -> io::Result<()>,
 ) -> io::Result<()> {
-    let visit_all = |costs: &Costs<'_>| {
-        Ok(scenario.city.all_shelters().try_for_each(|shelter| {
-            let column = costs.of_column(shelter.index()).map_err(io::Error::other)?;
-            column.into_iter().enumerate().try_for_each(|(building, ticks)| {
-                ticks.map_or(Ok(()), |ticks| visit(Building::new(building), shelter, ticks))
-            })
-        }))
-    };
-    let order = Order::as_given(scenario.city);
-    with_costs(scenario.city, &scenario.travel.way, &order, visit_all).map_err(io::Error::other)?
+    let city = scenario.city;
+    let all = [city.buildings.len(), city.shelters.len()].map(|count| (0..count).collect());
+    let ends = Ends::new(scenario, usize::MAX, all).map_err(io::Error::other)?;
+    let costs = ends.costs().map_err(io::Error::other)?;
+    city.all_shelters().try_for_each(|shelter| {
+        let column = costs.of_column(shelter.index()).map_err(io::Error::other)?;
+        column.into_iter().enumerate().try_for_each(|(building, ticks)| {
+            ticks.map_or(Ok(()), |ticks| visit(Building::new(building), shelter, ticks))
+        })
+    })
 }

@@ -59,7 +59,7 @@ impl Exposure {
         inside.fold((0, 0), |(buildings, all), (people, _)| (buildings + 1, all + people))
     }
 
-    fn is_outside(&self, building: Building) -> bool {
+    pub(crate) fn is_outside(&self, building: Building) -> bool {
         self.is_inside.get(building.index()) == Some(&false)
     }
 

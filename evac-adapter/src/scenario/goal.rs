@@ -1,12 +1,18 @@
 //! What is sought: the aim, whole buildings, and a choice of shelters.
 
+use std::sync::Arc;
+
 use crate::{Error, Shelter};
 
-/// What the best plan has the least of, once it places the most people. Each has a file in `model`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Aim {
+/// What the best plan has the least of. Placing people comes before every aim.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Aim {
     /// The total time.
+    #[default]
     Total,
+    /// The longest trip, and then the total time.
+    Longest,
 }
 
 /// How many shelters to open.
@@ -26,6 +32,9 @@ pub(crate) struct Goal {
     pub(crate) candidates: Option<Vec<Shelter>>,
     pub(crate) effort: f64,
     pub(crate) tries_other_counts: bool,
+    /// For each building, its association, if any.
+    pub(crate) together: Option<Arc<[Option<u32>]>>,
+    pub(crate) most_moved: Option<u64>,
 }
 
 impl Default for Goal {
@@ -36,6 +45,8 @@ impl Default for Goal {
             opening: None,
             candidates: None,
             effort: 1.0,
+            together: None,
+            most_moved: None,
             tries_other_counts: cfg!(feature = "report"),
         }
     }

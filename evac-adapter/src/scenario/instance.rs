@@ -1,15 +1,20 @@
 //! A scenario once it is settled: checked, numbered, and with its hazards applied.
 
-use super::exposure::Exposure;
-use super::order::Order;
-use crate::{Building, Error, Scenario, Shelter};
+use std::ops::Range;
 
-/// People of one building who travel alike. Each party is a row of the flow problem.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Party {
-    pub(crate) building: Building,
-    /// Those who need a shelter.
-    pub(crate) people: u64,
+use super::exposure::Exposure;
+use super::order::{Numbering, Order};
+use super::parties::{evacuees_by_party, settle_groups};
+use crate::domain::plan::Party;
+use crate::{Building, Error, GroupRules, Scenario, Shelter};
+
+/// Consecutive rows that may use the same columns: one group's parties in one district.
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    pub(crate) group: usize,
+    pub(crate) rows: Range<usize>,
+    /// In increasing order; `None` for all.
+    pub(crate) columns: Option<Vec<usize>>,
 }
 
 #[derive(Debug)]
@@ -20,32 +25,124 @@ pub(crate) struct Instance<'a> {
     pub(crate) order: Order,
     /// `None` if everyone needs a shelter.
     pub(crate) exposure: Option<Exposure>,
+    /// With groups, the people of each party who need a shelter, by index.
+    people: Vec<u64>,
 }
 
 impl<'a> Instance<'a> {
     pub(crate) fn settle(scenario: &Scenario<'a>) -> Result<Self, Error> {
         validate(scenario)?;
-        let (mut scenario, order) = (scenario.clone(), Order::of(scenario.city));
+        let (mut scenario, buildings) = (scenario.clone(), Numbering::of(&scenario.city.buildings));
         scenario.goal.settle()?;
+        settle_groups(&mut scenario)?;
         let Scenario { city, hazards, share, controls, .. } = &scenario;
-        let expose = || Exposure::new(city, hazards, *share, &order.rows);
+        let expose = || Exposure::new(city, hazards, 1.0, &buildings);
         let exposure = (!hazards.is_empty() || *share < 1.0).then(|| controls.install(expose));
-        let exposure = exposure.transpose()?;
-        scenario.closed.extend(exposure.iter().flat_map(|exposure| &exposure.lost));
+        let mut exposure = exposure.transpose()?;
+        let exposed = exposure.as_ref().map_or(&city.buildings.counts, |it| &it.evacuees);
+        let people = evacuees_by_party(&scenario, exposed, &buildings);
+        if let Some(exposure) = &mut exposure {
+            let by_building = people.chunks(scenario.groups.len().max(1));
+            exposure.evacuees = by_building.map(|parties| parties.iter().sum()).collect();
+            exposure.all_evacuees = exposure.evacuees.iter().sum();
+            scenario.closed.extend(&exposure.lost);
+        }
         scenario.forbidden.sort_unstable();
         scenario.forbidden.dedup();
         scenario.closed.sort_unstable();
         scenario.closed.dedup();
-        Ok(Self { scenario, order, exposure })
+        let people = if scenario.groups.is_empty() { Vec::new() } else { people };
+        Ok(Self { order: Order::new(&scenario, buildings), scenario, exposure, people })
     }
 
-    /// By row.
-    pub(crate) fn parties(&self) -> impl ExactSizeIterator<Item = Party> {
-        let evacuees = self.evacuees();
-        self.order
-            .rows
-            .sites()
-            .map(|at| Party { building: Building::new(at), people: evacuees[at] })
+    /// By row, each with its people who need a shelter.
+    pub(crate) fn parties(&self) -> impl ExactSizeIterator<Item = (Party, u64)> {
+        self.order.rows.sites().map(|at| self.order.party_at(at)).map(|it| (it, self.people(it)))
+    }
+
+    /// Those who need a shelter.
+    pub(crate) fn people(&self, party: Party) -> u64 {
+        match party.group {
+            Some(_) => self.people[self.order.index(party)],
+            None => self.evacuees()[party.building.index()],
+        }
+    }
+
+    /// With those who stay.
+    pub(crate) fn inhabitants(&self, party: Party) -> u64 {
+        let own = self.rules(party.rank()).and_then(|group| group.people.as_ref());
+        own.unwrap_or(&self.scenario.city.buildings.counts)[party.building.index()]
+    }
+
+    /// Whether it lies in a hazard, or there is none.
+    pub(crate) fn is_exposed(&self, building: Building) -> bool {
+        self.exposure.as_ref().is_none_or(|it| !it.is_outside(building))
+    }
+
+    /// Whether it must leave, though its share rounds to nobody. An empty building may have visitors,
+    /// who count among the others.
+    pub(crate) fn is_bystander(&self, party: Party) -> bool {
+        let Scenario { city, groups, .. } = &self.scenario;
+        let is_visited = || {
+            city.buildings.counts[party.building.index()] == 0 && party.rank() + 1 >= groups.len()
+        };
+        self.people(party) == 0
+            && (self.inhabitants(party) > 0 || is_visited())
+            && self.is_exposed(party.building)
+    }
+
+    pub(crate) fn rules(&self, group: usize) -> Option<&GroupRules> {
+        self.scenario.groups.get(group)
+    }
+
+    /// Whether a party's needs and district let it use a shelter.
+    pub(crate) fn suits(&self, party: Party, shelter: Shelter) -> bool {
+        let (at, needs) =
+            (shelter.index(), self.rules(party.rank()).and_then(|it| it.needs.as_ref()));
+        let districts = self.scenario.districts.as_ref();
+        needs.is_none_or(|it| it[at])
+            && districts.is_none_or(|it| it[0][party.building.index()] == it[1][at])
+    }
+
+    pub(crate) fn is_forbidden(&self, party: Party, shelter: Shelter) -> bool {
+        self.scenario.forbidden.binary_search(&(party.building, shelter)).is_ok()
+    }
+
+    /// The most of a group that a shelter takes, if it has a limit of its own.
+    pub(crate) fn places_for(&self, group: usize, shelter: Shelter) -> Option<u64> {
+        Some(self.rules(group)?.places.as_ref()?[shelter.index()])
+    }
+
+    pub(crate) fn has_limits(&self) -> bool {
+        self.scenario.groups.iter().any(|group| group.places.is_some())
+    }
+
+    /// Whether everyone is alike, and may go anywhere.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.scenario.groups.is_empty() && self.scenario.districts.is_none()
+    }
+
+    pub(crate) fn blocks(&self) -> Vec<Block> {
+        let (order, rows) = (&self.order, self.order.rows.len());
+        if self.is_plain() {
+            return vec![Block { group: 0, rows: 0..rows, columns: None }];
+        }
+        let districts = self.scenario.districts.as_deref();
+        let key = |party: Party| (party.group, districts.map(|it| it[0][party.building.index()]));
+        let mut blocks: Vec<Block> = Vec::new();
+        for (row, party) in (0..rows).map(|row| (row, order.party(row))) {
+            match blocks.last_mut().filter(|last| key(order.party(last.rows.start)) == key(party)) {
+                Some(last) => last.rows.end += 1,
+                None => {
+                    let all = 0..order.columns.len();
+                    let own: Vec<_> =
+                        all.clone().filter(|&at| self.suits(party, order.shelter(at))).collect();
+                    let columns = (own.len() < all.len()).then_some(own);
+                    blocks.push(Block { group: party.rank(), rows: row..row + 1, columns });
+                }
+            }
+        }
+        blocks
     }
 
     pub(crate) fn is_closed(&self, shelter: Shelter) -> bool {

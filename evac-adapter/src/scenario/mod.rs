@@ -3,8 +3,12 @@
 pub(crate) mod control;
 pub(crate) mod costs;
 pub(crate) mod exposure;
+pub(crate) mod given;
 pub(crate) mod goal;
 pub(crate) mod instance;
 pub(crate) mod order;
+mod parties;
+mod people;
 pub(crate) mod question;
 mod search;
+mod share;

@@ -3,12 +3,12 @@
 //! Among equally good answers the core chooses by the numbers of rows and columns. Numbering
 //! them in order of id makes every choice independent of the order of the input's rows.
 
-use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use mcf_core::transport::Shipment;
 
-use crate::{Assignment, Building, City, Plan, Shelter, Sites};
+use crate::domain::plan::Party;
+use crate::{Assignment, Building, Group, Plan, Scenario, Shelter, Sites};
 
 /// One table's sites, numbered in order of id.
 #[derive(Clone, Debug)]
@@ -49,10 +49,17 @@ impl Numbering {
         for alike in keys.chunk_by_mut(|a, b| a >> 32 == b >> 32) {
             alike.sort_unstable_by(|a, b| by_id(id(a), id(b)));
         }
-        let sites: Vec<_> = keys.into_iter().map(|key| key as u32).collect();
-        let mut numbers = vec![0; len];
+        Self::listed(keys.into_iter().map(|key| key as u32).collect())
+    }
+
+    fn listed(sites: Vec<u32>) -> Self {
+        let mut numbers = vec![0; sites.len()];
         (0..).zip(&sites).for_each(|(number, &site)| numbers[site as usize] = number);
-        Self { len, sites, numbers }
+        Self { len: sites.len(), sites, numbers }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.len
     }
 
     /// The index of the site with this number.
@@ -70,61 +77,84 @@ impl Numbering {
     pub(crate) fn sites(&self) -> impl ExactSizeIterator<Item = usize> + Clone + '_ {
         (0..self.len).map(|number| self.site(number))
     }
-
-    /// A value for each site, by number.
-    pub(crate) fn arrange<'a, T: Copy>(&self, values: &'a [T]) -> Cow<'a, [T]> {
-        match self.sites.is_empty() {
-            true => Cow::Borrowed(values),
-            false => self.sites().map(|site| values[site]).collect(),
-        }
-    }
 }
 
 /// Parties as rows, and shelters as columns.
+///
+/// A party's *index* counts by building and then by group. Rows go by group, then district, then id.
 #[derive(Clone, Debug)]
 pub(crate) struct Order {
+    /// Of the parties' indices.
     pub(crate) rows: Numbering,
     pub(crate) columns: Numbering,
+    /// 0 where there are none.
+    groups: usize,
 }
 
 impl Order {
-    pub(crate) fn of(city: &City) -> Self {
-        Self { rows: Numbering::of(&city.buildings), columns: Numbering::of(&city.shelters) }
-    }
-
-    /// The city's own order.
-    pub(crate) fn as_given(city: &City) -> Self {
-        let numbering = |len| Numbering { len, sites: Vec::new(), numbers: Vec::new() };
-        Self { rows: numbering(city.buildings.len()), columns: numbering(city.shelters.len()) }
+    pub(crate) fn new(scenario: &Scenario<'_>, buildings: Numbering) -> Self {
+        let (columns, groups) = (Numbering::of(&scenario.city.shelters), scenario.groups.len());
+        if groups <= 1 && scenario.districts.is_none() {
+            return Self { rows: buildings, columns, groups };
+        }
+        let (mut buildings, each): (Vec<_>, _) = (buildings.sites().collect(), groups.max(1));
+        scenario.districts.iter().for_each(|it| buildings.sort_by_key(|&at| it[0][at]));
+        let of_group = |group| buildings.iter().map(move |at| (at * each + group) as u32);
+        Self { rows: Numbering::listed((0..each).flat_map(of_group).collect()), columns, groups }
     }
 
     pub(crate) fn is_as_given(&self) -> bool {
         self.rows.sites.is_empty() && self.columns.sites.is_empty()
     }
 
-    pub(crate) fn building(&self, row: usize) -> Building {
-        Building::new(self.rows.site(row))
+    pub(crate) fn index(&self, party: Party) -> usize {
+        party.building.index() * self.groups.max(1) + party.rank()
+    }
+
+    pub(crate) fn party_at(&self, index: usize) -> Party {
+        match self.groups {
+            0 => Party { building: Building::new(index), group: None },
+            all => {
+                Party { building: Building::new(index / all), group: Some(Group::new(index % all)) }
+            }
+        }
+    }
+
+    pub(crate) fn parties_of(&self, building: Building) -> impl Iterator<Item = Party> {
+        let first = self.index(Party { building, group: None });
+        (first..first + self.groups.max(1)).map(|index| self.party_at(index))
+    }
+
+    pub(crate) fn party(&self, row: usize) -> Party {
+        self.party_at(self.rows.site(row))
+    }
+
+    pub(crate) fn row(&self, party: Party) -> usize {
+        self.rows.number(self.index(party))
     }
 
     pub(crate) fn shelter(&self, column: usize) -> Shelter {
         Shelter::new(self.columns.site(column))
     }
 
-    pub(crate) fn pair(&self, (building, shelter): (Building, Shelter)) -> (usize, usize) {
-        (self.rows.number(building.index()), self.columns.number(shelter.index()))
+    pub(crate) fn column(&self, shelter: Shelter) -> usize {
+        self.columns.number(shelter.index())
+    }
+
+    pub(crate) fn pair(&self, trip: &Assignment) -> (usize, usize) {
+        (self.row(trip.party()), self.column(trip.shelter))
     }
 
     /// The positions of a plan's assignments, by row and then by column.
     pub(crate) fn positions(&self, plan: &Plan) -> Vec<u32> {
-        let pair = |at: usize| self.pair(plan.assignments[at].pair());
-        self.sorted(plan.assignments.len(), pair)
+        self.sorted(plan.assignments.len(), |at| self.pair(&plan.assignments[at]))
     }
 
     /// A plan by row and then by column.
     pub(crate) fn shipments(&self, plan: &Plan) -> Vec<Shipment> {
         let shipment = |at: u32| {
-            let assignment = plan.assignments[at as usize];
-            let (row, column) = self.pair(assignment.pair());
+            let assignment = &plan.assignments[at as usize];
+            let (row, column) = self.pair(assignment);
             Shipment::new(row, column, assignment.people)
         };
         self.positions(plan).into_iter().map(shipment).collect()
@@ -137,8 +167,7 @@ impl Order {
         };
         let trip = |at: u32| {
             let (sent, cost) = (shipments[at as usize], costs[at as usize]);
-            let (building, shelter) = (self.building(sent.row()), self.shelter(sent.column()));
-            (Assignment::new(building, shelter, sent.amount()), cost)
+            (self.party(sent.row()).to(self.shelter(sent.column()), sent.amount()), cost)
         };
         let (assignments, costs) =
             self.sorted(shipments.len(), sites).into_iter().map(trip).unzip();
@@ -146,7 +175,7 @@ impl Order {
     }
 
     /// Sorts the positions of pairs that were in order before they were renumbered. Those of one
-    /// building are still side by side, so one pass finds each building's run.
+    /// party are still side by side, so one pass finds each party's run.
     fn sorted(&self, count: usize, pair: impl Fn(usize) -> (usize, usize)) -> Vec<u32> {
         if self.is_as_given() {
             return (0..count as u32).collect();

@@ -1,11 +1,21 @@
 //! The question: a city, a way to travel, and the rules.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use crate::domain::travel::clock::Ticks;
 use crate::scenario::control::{Callback, Controls};
 use crate::scenario::goal::Goal;
-use crate::{Building, CancelToken, City, Progress, Shelter, Travel, Zone};
+use crate::{Building, CancelToken, City, GroupRules, Progress, Shelter, Travel, Zone};
+
+/// What an earlier plan named that the city no longer has.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Vanished {
+    pub(crate) buildings: Vec<String>,
+    pub(crate) shelters: Vec<String>,
+    /// The people of remaining buildings who went to those shelters.
+    pub(crate) people: Vec<(Building, u64)>,
+}
 
 /// A city with its way of travel and its rules, ready to [plan](Self::plan) or
 /// [check](Self::check). Values are checked then, not as they are set.
@@ -20,6 +30,12 @@ pub struct Scenario<'a> {
     pub(crate) hazards: Vec<Zone>,
     pub(crate) share: f64,
     pub(crate) goal: Goal,
+    /// Once settled, there are none or the others are last.
+    pub(crate) groups: Vec<GroupRules>,
+    /// The district of each building, and of each shelter.
+    pub(crate) districts: Option<Arc<[Vec<u32>; 2]>>,
+    /// Present if the given plan is from earlier tables.
+    pub(crate) update: Option<Arc<Vanished>>,
     pub(crate) skipped_rows: usize,
     /// `None` for wherever it is cheap.
     pub(crate) verify: Option<bool>,
@@ -39,6 +55,9 @@ impl<'a> Scenario<'a> {
             hazards: Vec::new(),
             share: 1.0,
             goal: Goal::default(),
+            groups: Vec::new(),
+            districts: None,
+            update: None,
             skipped_rows: 0,
             verify: None,
             controls: Controls::default(),
@@ -160,6 +179,20 @@ impl<'a> Scenario<'a> {
     /// The longest trip allowed.
     pub(crate) fn limit(&self) -> Option<Ticks> {
         self.max_minutes.map(|minutes| self.travel.clock().ticks(minutes))
+    }
+
+    pub(crate) fn is_on_streets(&self) -> bool {
+        #[cfg(feature = "roads")]
+        if matches!(self.travel.way, crate::domain::travel::Way::Streets(_)) {
+            return true;
+        }
+        false
+    }
+
+    /// How many times as long a group's trips take as those at the scenario's own speed.
+    pub(crate) fn slowness(&self, group: usize) -> f64 {
+        let own = self.groups.get(group).and_then(|group| group.speed_kmh);
+        own.map_or(1.0, |speed| self.travel.speed_kmh / speed)
     }
 
     /// What is charged for each person moved.

@@ -72,11 +72,13 @@ enum Properties<'a> {
         shelter: &'a str,
         people: u64,
         minutes: Option<Number>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        group: Option<&'a str>,
     },
     Shelter {
         shelter: &'a str,
         name: Option<&'a str>,
-        capacity: u64,
+        capacity: Option<u64>,
         load: u64,
         price: Option<Number>,
     },
@@ -84,6 +86,8 @@ enum Properties<'a> {
         building: &'a str,
         people: u64,
         reason: &'static str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        group: Option<&'a str>,
     },
 }
 
@@ -102,6 +106,7 @@ pub fn geojson(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
             shelter: city.shelter_id(trip.shelter),
             people: trip.people,
             minutes: trip.minutes.map(Number::from),
+            group: outcome.group_name(trip.group),
         };
         (
             Geometry::line(city, &[homes[trip.building.index()], sites[trip.shelter.index()]]),
@@ -112,7 +117,7 @@ pub fn geojson(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
         let properties = Properties::Shelter {
             shelter: site.id(),
             name: site.name(),
-            capacity: outcome.instance.places(shelter),
+            capacity: outcome.capacity(shelter),
             load: outcome.best.load(shelter),
             price: outcome.price(shelter).map(Number::from),
         };
@@ -120,7 +125,8 @@ pub fn geojson(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
     });
     let unplaced = outcome.unplaced.iter().map(|left| {
         let (building, reason) = (city.building_id(left.building), left.reason.name());
-        let properties = Properties::Unplaced { building, people: left.people, reason };
+        let (people, group) = (left.people, outcome.group_name(left.group));
+        let properties = Properties::Unplaced { building, people, reason, group };
         (Geometry::point(city, homes[left.building.index()]), properties)
     });
     collection(trips.chain(shelters).chain(unplaced), out)
@@ -152,7 +158,10 @@ pub(crate) fn catchments(outcome: &Mapped<'_>, out: impl Write) -> io::Result<()
 
     let city = require_globe(outcome)?;
     let mut buildings = vec![0; city.shelters.len()];
-    outcome.best.iter().for_each(|trip| buildings[trip.shelter.index()] += 1);
+    let mut pairs: Vec<_> = outcome.best.plan().assignments().iter().map(|it| it.pair()).collect();
+    pairs.sort();
+    pairs.dedup();
+    pairs.iter().for_each(|(_, shelter)| buildings[shelter.index()] += 1);
     let in_use = city.all_shelters().filter(|&shelter| outcome.best.load(shelter) > 0);
     let features = in_use.map(|shelter| {
         let polygons = outcome.catchments().map(|all| all.polygons_on_globe(city, shelter));
@@ -201,6 +210,48 @@ pub(crate) fn streets(outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
             name: traffic.name(walks),
             metres: traffic.metres(walks).into(),
             shelter: city.shelter_id(traffic.shelter),
+        };
+        (Geometry::line(city, &points), properties)
+    });
+    collection(features, out)
+}
+
+/// A line for each trip that has a route, from its building to its shelter, through every vertex.
+#[cfg(feature = "job")]
+pub(crate) fn routes(outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
+    #[derive(Serialize)]
+    struct Properties<'a> {
+        building: &'a str,
+        shelter: &'a str,
+        people: u64,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        group: Option<&'a str>,
+    }
+
+    let city = require_globe(outcome)?;
+    let walks = outcome.walks().ok_or_else(|| io::Error::other("routes need streets"))?;
+    let nodes = walks.node_points();
+    let trees = outcome.routes().iter();
+    let mut all: Vec<_> = trees
+        .flat_map(|tree| {
+            tree.trips.iter().zip(&tree.starts).map(move |(trip, start)| (trip, tree, start.1))
+        })
+        .collect();
+    all.sort_unstable_by_key(|(trip, ..)| trip.key());
+    let features = all.into_iter().map(|(trip, tree, first)| {
+        let door = walks.network.doors[trip.building.index()];
+        let mut points = vec![city.buildings.points[trip.building.index()]];
+        points.extend(door.and_then(|door| nodes[door.node as usize]).filter(|_| first.is_none()));
+        tree.steps_from(first).for_each(|step| walks.trace(step, &mut points));
+        points.push(city.shelters.points[trip.shelter.index()]);
+        points.iter_mut().for_each(|point| *point = rounded(*point));
+        points.dedup();
+        points.resize(points.len().max(2), points[0]);
+        let properties = Properties {
+            building: city.building_id(trip.building),
+            shelter: city.shelter_id(trip.shelter),
+            people: trip.people,
+            group: outcome.group_name(trip.group),
         };
         (Geometry::line(city, &points), properties)
     });

@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 
 use super::number::Number;
 use super::{buffered, each_edit};
-use crate::{Audit, City, Move, Outcome, Trips};
+use crate::{Audit, Building, Move, Outcome, Trips, Violation};
 
 #[derive(Serialize)]
 struct TripItem<'a> {
@@ -16,12 +16,14 @@ struct TripItem<'a> {
     shelter: &'a str,
     people: u64,
     minutes: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<&'a str>,
 }
 
 #[derive(Serialize)]
 struct ShelterItem<'a> {
     id: &'a str,
-    capacity: u64,
+    capacity: Option<u64>,
     load: u64,
     price: Option<Number>,
     one_more_place: Option<GainItem>,
@@ -46,6 +48,8 @@ struct ViolationItem<'a> {
     shelter: Option<&'a str>,
     people: u64,
     message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -55,11 +59,13 @@ struct EditItem<'a> {
     repair: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     after: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    places_lost: Option<u64>,
     moves: Moves<'a>,
 }
 
 /// With the ids of their buildings.
-struct Moves<'a>(&'a City, &'a [Move], &'a [&'a str]);
+struct Moves<'a>(&'a Outcome<'a>, &'a [Move], &'a [&'a str]);
 
 #[derive(Serialize)]
 struct MoveItem<'a> {
@@ -67,16 +73,20 @@ struct MoveItem<'a> {
     from: Option<&'a str>,
     to: Option<&'a str>,
     people: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<&'a str>,
 }
 
 impl Serialize for Moves<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self(city, moves, building_ids) = *self;
+        let Self(outcome, moves, building_ids) = *self;
+        let city = outcome.city();
         serializer.collect_seq(moves.iter().zip(building_ids).map(|(step, building)| MoveItem {
             building,
             from: step.from.map(|shelter| city.shelter_id(shelter)),
             to: step.to.map(|shelter| city.shelter_id(shelter)),
             people: step.people,
+            group: outcome.group_name(step.group),
         }))
     }
 }
@@ -86,12 +96,33 @@ struct UnplacedItem<'a> {
     building: &'a str,
     people: u64,
     reason: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<&'a str>,
 }
 
 #[derive(Serialize)]
 struct BottleneckItem<'a> {
     shelters: Vec<&'a str>,
     lacking: u64,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    groups: Vec<&'a str>,
+}
+
+#[derive(Serialize)]
+struct GroupItem<'a> {
+    name: &'a str,
+    people: u64,
+    placed: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    preferred: Option<u64>,
+    mean_minutes: Number,
+    longest_minutes: Number,
+}
+
+#[derive(Serialize)]
+struct BudgetItem {
+    people_moved: u64,
+    cost: Number,
 }
 
 #[derive(Serialize)]
@@ -155,9 +186,22 @@ fn list(
 ///
 /// Later releases may add keys, but none is removed or changes its meaning.
 pub fn json(outcome: &Outcome<'_>, solve_time: Duration, out: impl Write) -> io::Result<()> {
+    object(outcome, &Run { name: None, warnings: &[], solve_time }, out)
+}
+
+/// What the object says beside the outcome.
+pub(crate) struct Run<'a> {
+    /// In a study.
+    pub name: Option<&'a str>,
+    pub warnings: &'a [String],
+    pub solve_time: Duration,
+}
+
+pub(crate) fn object(outcome: &Outcome<'_>, run: &Run<'_>, out: impl Write) -> io::Result<()> {
     let total = |trips: &Trips| Number::minutes(trips.total, trips.clock);
     buffered(out, |out| {
         out.write_all(b"{\n")?;
+        run.name.into_iter().try_for_each(|name| field(out, "name", name))?;
         if let Some(audit) = outcome.audit() {
             field(out, "verdict", audit.verdict().name())?;
             field(out, "given_cost", total(&audit.given))?;
@@ -174,38 +218,92 @@ pub fn json(outcome: &Outcome<'_>, solve_time: Duration, out: impl Write) -> io:
             bounds.open.into_iter().try_for_each(|open| field(out, "open_bound", open))?;
             field(out, "proven", bounds.is_proven)?;
         }
+        if let Some(longest) = &outcome.longest {
+            let clock = outcome.best.clock;
+            field(out, "longest_bound", Number::minutes(longest.bound.into(), clock))?;
+            field(out, "least_cost", Number::minutes(longest.quickest.total, clock))?;
+        }
+        if !run.warnings.is_empty() {
+            list(out, "warnings", run.warnings.iter())?;
+        }
         field(out, "trips", Statistics::of(&outcome.best))?;
+        write_groups(out, "groups", outcome, &outcome.best)?;
         if let Some(audit) = outcome.audit() {
             write_audit(out, outcome, audit)?;
         }
         write_plan(out, outcome)?;
         write_shortage(out, outcome)?;
-        writeln!(out, "  \"solve_seconds\": {:.6}\n}}", solve_time.as_secs_f64())
+        writeln!(out, "  \"solve_seconds\": {:.6}\n}}", run.solve_time.as_secs_f64())
     })
+}
+
+fn write_groups(
+    out: &mut impl Write,
+    key: &str,
+    outcome: &Outcome<'_>,
+    trips: &Trips,
+) -> io::Result<()> {
+    if outcome.scenario().groups.is_empty() {
+        return Ok(());
+    }
+    let groups = outcome.groups(trips).into_iter().map(|group| GroupItem {
+        name: group.name,
+        people: group.people,
+        placed: group.placed,
+        preferred: group.preferred,
+        mean_minutes: group.mean_minutes.into(),
+        longest_minutes: group.longest_minutes.into(),
+    });
+    list(out, key, groups)
+}
+
+fn write_changes(out: &mut impl Write, outcome: &Outcome<'_>, audit: &Audit) -> io::Result<()> {
+    let id = |building: &Building| outcome.city().building_id(*building);
+    list(out, "changed_buildings", outcome.changed_buildings().iter().map(id))?;
+    if let Some(vanished) = &outcome.scenario().update {
+        list(out, "new_buildings", audit.new_buildings.iter().map(id))?;
+        list(out, "vanished_buildings", vanished.buildings.iter())?;
+        list(out, "vanished_shelters", vanished.shelters.iter())?;
+    }
+    let Some(budget) = &outcome.budget else { return Ok(()) };
+    let corners = budget.corners.iter().map(|&(people_moved, total)| BudgetItem {
+        people_moved,
+        cost: Number::minutes(total, outcome.best.clock),
+    });
+    list(out, "budgets", corners)
 }
 
 fn write_audit(out: &mut impl Write, outcome: &Outcome<'_>, audit: &Audit) -> io::Result<()> {
     let city = outcome.city();
     field(out, "given_trips", Statistics::of(&audit.given))?;
+    write_groups(out, "given_groups", outcome, &audit.given)?;
     field(out, "people_moved", audit.people_moved)?;
-    let violations = audit.violations.iter().map(|violation| {
+    let item = |violation: &Violation| {
         let (building, shelter, people) = violation.parts();
         ViolationItem {
             kind: violation.kind(),
             building: building.map(|building| city.building_id(building)),
             shelter: shelter.map(|shelter| city.shelter_id(shelter)),
             people,
-            message: violation.describe(city).to_string(),
+            message: format!("{}{}", outcome.about(violation.group()), violation.describe(city)),
+            group: outcome.group_name(violation.group()),
         }
-    });
-    list(out, "violations", violations)?;
+    };
+    list(out, "violations", audit.violations.iter().map(item))?;
+    if outcome.scenario().goal.most_moved.is_some() {
+        list(out, "remaining_violations", audit.remaining.iter().map(item))?;
+    }
+    if outcome.lists_changes() {
+        write_changes(out, outcome, audit)?;
+    }
     let mut edits = List::open(out, "edits")?;
     each_edit(outcome, |edit, building_ids| {
         edits.push(EditItem {
             saving: Number::minutes(edit.saving, audit.given.clock),
             repair: edit.is_repair(),
             after: outcome.bounds().map(|_| edit.after().iter().map(|index| index + 1).collect()),
-            moves: Moves(city, edit.moves(), building_ids),
+            places_lost: Some(edit.places_lost()).filter(|&people| people > 0),
+            moves: Moves(outcome, edit.moves(), building_ids),
         })
     })?;
     edits.close()
@@ -218,11 +316,12 @@ fn write_plan(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
         shelter: city.shelter_id(trip.shelter),
         people: trip.people,
         minutes: trip.minutes.map(Number::from),
+        group: outcome.group_name(trip.group),
     });
     list(out, "plan", trips)?;
     let shelters = city.all_shelters().map(|shelter| ShelterItem {
         id: city.shelter_id(shelter),
-        capacity: outcome.instance.places(shelter),
+        capacity: outcome.capacity(shelter),
         load: outcome.best.load(shelter),
         price: outcome.price(shelter).map(Number::from),
         one_more_place: outcome
@@ -241,11 +340,13 @@ fn write_shortage(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()>
         building: city.building_id(left.building),
         people: left.people,
         reason: left.reason.name(),
+        group: outcome.group_name(left.group),
     });
     list(out, "unplaced_buildings", unplaced)?;
     let bottlenecks = outcome.bottlenecks.iter().map(|group| BottleneckItem {
         shelters: group.shelters.iter().map(|&shelter| city.shelter_id(shelter)).collect(),
         lacking: group.lacking,
+        groups: group.groups.iter().filter_map(|&it| outcome.group_name(Some(it))).collect(),
     });
     list(out, "bottlenecks", bottlenecks)
 }

@@ -9,11 +9,12 @@
 
 mod edits;
 pub(crate) mod geojson;
-mod json;
-mod number;
+pub(crate) mod json;
+pub(crate) mod number;
 mod on_the_map;
 pub(crate) mod summary;
-mod tables;
+pub(crate) mod table;
+pub(crate) mod tables;
 
 use std::io::{self, BufWriter, Write};
 

@@ -9,7 +9,7 @@ use crate::domain::travel::clock::Clock;
 /// Written without decimals, and exactly, if whole; otherwise as the shortest text that reads back
 /// as the same `f64`.
 #[derive(Clone, Copy)]
-pub(super) enum Number {
+pub(crate) enum Number {
     Whole(i128),
     Real(f64),
 }
@@ -24,7 +24,7 @@ impl Number {
         clock.minutes(ticks).into()
     }
 
-    pub(super) fn write(self, out: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn write(self, out: &mut impl Write) -> io::Result<()> {
         match self {
             Self::Whole(value) => out.write_all(itoa::Buffer::new().format(value).as_bytes()),
             Self::Real(value) => out.write_all(zmij::Buffer::new().format(value).as_bytes()),

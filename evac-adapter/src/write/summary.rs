@@ -5,11 +5,9 @@ use std::fmt::{Display, from_fn};
 use std::io::{self, Write};
 
 use super::{buffered, edits, on_the_map};
-use crate::domain::words::{
-    self, count, counted, in_person_minutes, minutes, people, percent, plain,
-};
+use crate::domain::words::{self, count, counted, minutes, people, plain};
 use crate::maps::{Mapped, Maps};
-use crate::{Audit, Bounds, City, Edit, Outcome, Shelter, Trips, UnplacedReason, Verdict};
+use crate::{Audit, Outcome, Shelter, Trips, UnplacedReason, Violation};
 
 /// The length of the summary's lists, so that all of them fit on a screen together.
 const SHOWN: usize = 3;
@@ -25,12 +23,13 @@ pub fn summary(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
 pub(crate) fn in_short(outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
     buffered(out, |out| {
         overview(out, outcome)?;
+        groups(out, outcome)?;
         search(out, outcome, SHELTERS_NAMED)?;
         // With a shortage on top of violations, the lists share the screen.
         let shown = if outcome.unplaced.is_empty() { SHOWN } else { 1 };
         if let Some(audit) = outcome.audit() {
-            violations(out, outcome.city(), audit, shown)?;
-            edits::first(out, outcome.city(), audit, SHOWN)?;
+            violations(out, outcome, audit, shown)?;
+            edits::first(out, outcome, audit, SHOWN)?;
         }
         on_the_map::write(out, outcome, if outcome.audit.is_some() { 1 } else { shown })?;
         shortage(out, outcome)?;
@@ -49,20 +48,24 @@ pub(crate) fn in_full(outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
     let (city, all) = (outcome.city(), usize::MAX);
     buffered(out, |out| {
         overview(out, outcome)?;
+        groups(out, outcome)?;
         search(out, outcome, all)?;
         if let Some(audit) = outcome.audit() {
-            violations(out, city, audit, all)?;
-            edits::all(out, city, audit)?;
+            violations(out, outcome, audit, all)?;
+            edits::all(out, outcome, audit)?;
         }
         on_the_map::write(out, outcome, all)?;
         shortage(out, outcome)?;
         sentences(
             out,
             "Without a place",
-            outcome.unplaced.iter().map(|left| left.describe(city)),
+            outcome
+                .unplaced
+                .iter()
+                .map(|left| format!("{}{}", outcome.about(left.group), left.describe(city))),
             all,
         )?;
-        let groups = outcome.bottlenecks.iter().map(|group| group.describe_up_to(city, all));
+        let groups = outcome.bottlenecks.iter().map(|it| outcome.bottleneck_in_words(it, all));
         sentences(out, "Bottlenecks", groups, all)?;
         sentences(
             out,
@@ -76,14 +79,20 @@ pub(crate) fn in_full(outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
 
 fn overview(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
     let city = outcome.city();
-    headline(out, outcome)?;
+    writeln!(out, "{}", outcome.verdict_in_words())?;
+    let limited =
+        || city.shelters.iter().enumerate().filter(|it| !city.shelters.is_unlimited(it.0));
+    let unlimited = match city.shelters.len() - limited().count() {
+        0 => String::new(),
+        others => format!(", and {} without limit", counted(others as u64, "shelter", "shelters")),
+    };
     writeln!(
         out,
-        "{} in {}; {} in {}; {}.",
+        "{} in {}; {} in {}{unlimited}; {}.",
         people(city.people()),
         counted(city.buildings.len() as u64, "building", "buildings"),
-        counted(city.capacity(), "place", "places"),
-        counted(city.shelters.len() as u64, "shelter", "shelters"),
+        counted(limited().map(|it| it.1.count()).sum(), "place", "places"),
+        counted(limited().count() as u64, "shelter", "shelters"),
         outcome.assumptions().join("; "),
     )?;
     if outcome.is_verified && outcome.scenario().verify.is_some() {
@@ -113,51 +122,26 @@ fn overview(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
     row("People moved", "", &count(audit.people_moved).to_string())
 }
 
-fn headline(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
-    let Some(audit) = outcome.audit() else {
-        let is_proven = outcome.bounds().is_none_or(Bounds::is_proven);
-        let plan = if is_proven { "The best plan" } else { "The best plan found" };
-        return match outcome.people_unplaced() {
-            0 if outcome.people_staying() > 0 => {
-                writeln!(out, "{plan} places everyone who needs a shelter.")
-            }
-            0 => writeln!(out, "{plan} places everyone."),
-            left => writeln!(out, "{plan} leaves {} without a place.", people(left)),
-        };
+fn groups(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
+    let groups = outcome.groups(&outcome.best);
+    let mut row = |name: &str, [a, b, c, d]: [String; 4], end: &str| {
+        writeln!(out, "{name:<26} {a:>11} {b:>11} {c:>11} {d:>11}{end}")
     };
-    let edits = |number: usize| counted(number as u64, "edit", "edits");
-    match audit.verdict() {
-        Verdict::Optimal if outcome.scenario().min_saving > 0.0 => {
-            writeln!(out, "The plan is optimal: no edit saves enough to be worth its moves.")
-        }
-        Verdict::Optimal => writeln!(out, "The plan is optimal: no valid plan takes less time."),
-        Verdict::Unproven => writeln!(
-            out,
-            "The plan is valid, and unproven: the search found no better one, nor proved it the best."
-        ),
-        Verdict::Suboptimal => {
-            let saving = audit.given.total - outcome.best.total;
-            writeln!(
-                out,
-                "The plan is suboptimal: {} would save {} ({}).",
-                edits(audit.edits().len()),
-                in_person_minutes(audit.given.clock.minutes(saving)),
-                percent(saving, audit.given.total),
-            )
-        }
-        Verdict::Invalid => {
-            let repairs = audit.edits().take_while(Edit::is_repair).count();
-            let faults = counted(audit.violations.len() as u64, "violation", "violations");
-            write!(out, "The plan is invalid, with {faults}: {} would repair it", edits(repairs))?;
-            match audit.edits().len() - repairs {
-                0 => writeln!(out, "."),
-                more if audit.is_proven => {
-                    writeln!(out, ", and {} more would make it optimal.", count(more as u64))
-                }
-                more => writeln!(out, ", and {} more would improve it.", count(more as u64)),
-            }
-        }
+    if !groups.is_empty() {
+        let title = format!("\n{:<26}", "Group");
+        row(&title, ["People", "Placed", "Mean trip", "Longest"].map(String::from), "")?;
     }
+    groups.iter().try_for_each(|it| {
+        let [all, placed] = [it.people, it.placed].map(|it| count(it).to_string());
+        let [mean, longest] =
+            [it.mean_minutes, it.longest_minutes].map(|it| minutes(it).to_string());
+        let preferred = it.preferred.map(|it| format!("  {} where they prefer", count(it)));
+        row(
+            &plain(it.name).to_string(),
+            [all, placed, mean, longest],
+            &preferred.unwrap_or_default(),
+        )
+    })
 }
 
 fn search(out: &mut impl Write, outcome: &Outcome<'_>, most: usize) -> io::Result<()> {
@@ -180,9 +164,16 @@ fn sentences(
     items.take(most).try_for_each(|item| writeln!(out, "  {item}"))
 }
 
-fn violations(out: &mut impl Write, city: &City, audit: &Audit, most: usize) -> io::Result<()> {
-    let described = audit.violations.iter().map(|violation| violation.describe(city));
-    sentences(out, "Violations", described, most)
+fn violations(
+    out: &mut impl Write,
+    outcome: &Outcome<'_>,
+    audit: &Audit,
+    most: usize,
+) -> io::Result<()> {
+    let describe =
+        |it: &Violation| format!("{}{}", outcome.about(it.group()), it.describe(outcome.city()));
+    sentences(out, "Violations", audit.violations.iter().map(describe), most)?;
+    sentences(out, "Still wrong after the edits", audit.remaining.iter().map(describe), most)
 }
 
 fn shortage(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
@@ -193,7 +184,9 @@ fn shortage(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
             let who = people(left.clone().map(|left| left.people).sum());
             let home = plain(outcome.city().building_id(worst.building));
             write!(out, "{}No place for {who} in ", std::mem::take(&mut gap))?;
-            match left.count() as u64 {
+            let mut buildings: Vec<_> = left.map(|left| left.building).collect();
+            buildings.dedup();
+            match buildings.len() as u64 {
                 1 => writeln!(out, "building {home}: {reason}.")?,
                 all => writeln!(out, "{} buildings, most in {home}: {reason}.", count(all))?,
             }
@@ -204,7 +197,7 @@ fn shortage(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
 
 fn worst_bottleneck(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
     let Some(worst) = outcome.bottlenecks.first() else { return Ok(()) };
-    let worst = worst.describe_up_to(outcome.city(), 2);
+    let worst = outcome.bottleneck_in_words(worst, 2);
     match outcome.bottlenecks.len() as u64 {
         1 => writeln!(out, "Bottleneck: {worst}"),
         all => writeln!(out, "Bottlenecks, the worst of {}: {worst}", count(all)),
@@ -219,8 +212,13 @@ fn state(outcome: &Outcome<'_>, shelter: Shelter) -> impl Display {
             true => write!(f, " is closed")?,
             false if !outcome.is_open(shelter) => write!(f, " is not opened")?,
             false => {
-                let (load, places) = (outcome.best.load(shelter), outcome.instance.places(shelter));
-                write!(f, " fills {} of {}", count(load), counted(places, "place", "places"))?;
+                let load = outcome.best.load(shelter);
+                match outcome.capacity(shelter) {
+                    Some(all) => {
+                        write!(f, " fills {} of {}", count(load), counted(all, "place", "places"))?
+                    }
+                    None => write!(f, " takes {}, with no limit", people(load))?,
+                }
             }
         }
         match outcome.one_more_place(shelter).filter(|gain| gain.brings_anything()) {
@@ -231,7 +229,9 @@ fn state(outcome: &Outcome<'_>, shelter: Shelter) -> impl Display {
 }
 
 fn dearest_shelter(out: &mut impl Write, outcome: &Outcome<'_>, gap: &str) -> io::Result<()> {
-    if outcome.scenario().goal.is_whole() {
+    if outcome.gains.is_empty() && !outcome.city().shelters.is_empty()
+        || outcome.scenario().goal.is_whole()
+    {
         return Ok(());
     }
     write!(out, "{gap}")?;

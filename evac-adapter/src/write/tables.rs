@@ -3,90 +3,15 @@
 use std::io::{self, Write};
 
 use super::number::Number;
+use super::table::Table;
 use super::{buffered, each_edit};
-use crate::{Building, City, Outcome, Shelter, Sites};
+use crate::Outcome;
+#[cfg(feature = "job")]
+use crate::outcome::destinations::{Destination, Fate};
 
-/// What starts a formula. East Asian spreadsheets take the full-width forms too.
-const FORMULA_MARKS: [char; 10] = ['=', '+', '-', '@', '＝', '＋', '－', '＠', '\t', '\r'];
-
-/// Writes cells and rows.
-struct Table<'a, W> {
-    out: W,
-    city: &'a City,
-    row_begun: bool,
-}
-
-impl<'a, W: Write> Table<'a, W> {
-    /// Writes `header`, and after it the headers of the names that the city has.
-    fn new(mut out: W, city: &'a City, header: &str, names: &[(&str, &Sites)]) -> io::Result<Self> {
-        write!(out, "\u{feff}{header}")?;
-        for (header, _) in names.iter().filter(|(_, sites)| sites.has_names()) {
-            write!(out, ",{header}")?;
-        }
-        writeln!(out)?;
-        Ok(Self { out, city, row_begun: false })
-    }
-
-    fn cell(&mut self) -> io::Result<&mut W> {
-        if std::mem::replace(&mut self.row_begun, true) {
-            self.out.write_all(b",")?;
-        }
-        Ok(&mut self.out)
-    }
-
-    fn end_row(&mut self) -> io::Result<()> {
-        self.row_begun = false;
-        self.out.write_all(b"\n")
-    }
-
-    fn text(&mut self, text: &str) -> io::Result<()> {
-        let out = self.cell()?;
-        // Apostrophes before a formula are guarded too, so that a reader can always remove one.
-        let is_formula = text.trim_start_matches('\'').starts_with(FORMULA_MARKS);
-        let guard = if is_formula { "'" } else { "" };
-        // Some locales split at semicolons or tabs, which would start a cell with no guard.
-        if text.bytes().any(|byte| matches!(byte, b',' | b';' | b'"' | b'\t' | b'\n' | b'\r')) {
-            return write!(out, "\"{guard}{}\"", text.replace('"', "\"\""));
-        }
-        out.write_all(guard.as_bytes())?;
-        out.write_all(text.as_bytes())
-    }
-
-    fn count(&mut self, count: u64) -> io::Result<()> {
-        self.cell()?.write_all(itoa::Buffer::new().format(count).as_bytes())
-    }
-
-    fn number(&mut self, number: Option<impl Into<Number>>) -> io::Result<()> {
-        let out = self.cell()?;
-        number.map_or(Ok(()), |number| number.into().write(out))
-    }
-
-    fn yes_or_no(&mut self, yes: bool) -> io::Result<()> {
-        self.cell()?.write_all(if yes { b"yes" } else { b"no" })
-    }
-
-    fn building(&mut self, building: Building) -> io::Result<()> {
-        self.text(self.city.building_id(building))
-    }
-
-    fn shelter(&mut self, shelter: Option<Shelter>) -> io::Result<()> {
-        self.text(shelter.map_or("", |shelter| self.city.shelter_id(shelter)))
-    }
-
-    fn building_name(&mut self, building: Building) -> io::Result<()> {
-        self.name(&self.city.buildings, Some(building.index()))
-    }
-
-    fn shelter_name(&mut self, shelter: Option<Shelter>) -> io::Result<()> {
-        self.name(&self.city.shelters, shelter.map(Shelter::index))
-    }
-
-    fn name(&mut self, sites: &Sites, index: Option<usize>) -> io::Result<()> {
-        if !sites.has_names() {
-            return Ok(());
-        }
-        self.text(index.map_or("", |index| sites.names.get(index)))
-    }
+/// The header of the column that tables gain with groups.
+fn group(outcome: &Outcome<'_>) -> &'static str {
+    if outcome.scenario().groups.is_empty() { "" } else { ",group" }
 }
 
 /// The best plan: `building,shelter,people,minutes`. It reads back as a plan.
@@ -94,12 +19,14 @@ pub fn plan_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
     let city = outcome.city();
     let names = [("building_name", &city.buildings), ("shelter_name", &city.shelters)];
     buffered(out, |out| {
-        let mut table = Table::new(out, city, "building,shelter,people,minutes", &names)?;
+        let header = format!("building,shelter,people,minutes{}", group(outcome));
+        let mut table = Table::new(out, outcome, &header, &names)?;
         outcome.best.iter().try_for_each(|trip| {
             table.building(trip.building)?;
             table.shelter(Some(trip.shelter))?;
             table.count(trip.people)?;
             table.number(trip.minutes)?;
+            table.group(trip.group)?;
             table.building_name(trip.building)?;
             table.shelter_name(Some(trip.shelter))?;
             table.end_row()
@@ -118,8 +45,9 @@ pub fn edits_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
         [("building_name", &city.buildings), ("from_name", shelters), ("to_name", shelters)];
     buffered(out, |out| {
         let after = outcome.bounds().map_or("", |_| ",after");
-        let header = format!("edit,building,from,to,people,edit_saving,repair{after}");
-        let mut table = Table::new(out, city, &header, &names)?;
+        let header =
+            format!("edit,building,from,to,people,edit_saving,repair{after}{}", group(outcome));
+        let mut table = Table::new(out, outcome, &header, &names)?;
         let (mut number, mut saving) = (0, Vec::new());
         each_edit(outcome, |edit, building_ids| {
             number += 1;
@@ -139,6 +67,7 @@ pub fn edits_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
                     table.text(&earlier)?;
                     earlier.clear();
                 }
+                table.group(step.group)?;
                 table.building_name(step.building)?;
                 table.shelter_name(step.from)?;
                 table.shelter_name(step.to)?;
@@ -151,7 +80,7 @@ pub fn edits_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
 
 /// A row for each shelter: `id,capacity,load,price,given_load,closed,bottleneck`.
 ///
-/// A closed shelter has capacity 0. `bottleneck` numbers its group in
+/// A closed shelter has capacity 0, and one without limit none. `bottleneck` numbers its group in
 /// [`Outcome::bottlenecks`] from 1. What does not apply is empty. With a choice of shelters,
 /// `open` follows.
 pub fn shelters_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
@@ -164,10 +93,10 @@ pub fn shelters_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
     buffered(out, |out| {
         let open = outcome.scenario().goal.opening.map_or("", |_| ",open");
         let header = format!("id,capacity,load,price,given_load,closed,bottleneck{open}");
-        let mut table = Table::new(out, city, &header, &[("name", &city.shelters)])?;
+        let mut table = Table::new(out, outcome, &header, &[("name", &city.shelters)])?;
         city.all_shelters().try_for_each(|shelter| {
             table.shelter(Some(shelter))?;
-            table.count(outcome.instance.places(shelter))?;
+            table.number(outcome.capacity(shelter).map(whole))?;
             table.count(outcome.best.load(shelter))?;
             table.number(outcome.price(shelter))?;
             table.number(outcome.audit().map(|audit| whole(audit.given.load(shelter))))?;
@@ -187,12 +116,68 @@ pub fn unplaced_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
     let city = outcome.city();
     buffered(out, |out| {
         let names = [("building_name", &city.buildings)];
-        let mut table = Table::new(out, city, "building,people,reason", &names)?;
+        let header = format!("building,people,reason{}", group(outcome));
+        let mut table = Table::new(out, outcome, &header, &names)?;
         outcome.unplaced().iter().try_for_each(|left| {
             table.building(left.building)?;
             table.count(left.people)?;
             table.text(left.reason.words())?;
+            table.group(left.group)?;
             table.building_name(left.building)?;
+            table.end_row()
+        })
+    })
+}
+
+/// Where the best plan sends each building that must leave, or why it cannot.
+#[cfg(feature = "job")]
+pub(crate) fn destinations_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
+    let city = outcome.city();
+    let names = [("building_name", &city.buildings), ("shelter_name", &city.shelters)];
+    buffered(out, |out| {
+        let header = "building,shelter,people,minutes,reason,nearest_shelter,nearest_minutes";
+        let mut table = Table::new(out, outcome, &format!("{header}{}", group(outcome)), &names)?;
+        outcome.destinations(false).into_iter().try_for_each(
+            |Destination { party, people, fate }| {
+                let (shelter, minutes, reason, nearest) = match fate {
+                    Fate::Goes { shelter, minutes } => (Some(shelter), minutes, None, None),
+                    Fate::Unplaced { reason, nearest } => (None, None, reason, nearest),
+                };
+                table.building(party.building)?;
+                table.shelter(shelter)?;
+                table.count(people)?;
+                table.number(minutes)?;
+                table.text(reason.map_or("", |reason| reason.name()))?;
+                table.shelter(nearest.map(|nearest| nearest.0))?;
+                table.number(nearest.map(|nearest| nearest.1))?;
+                table.group(party.group)?;
+                table.building_name(party.building)?;
+                table.shelter_name(shelter)?;
+                table.end_row()
+            },
+        )
+    })
+}
+
+/// What to announce: a row for each building's change of shelter, with new buildings marked.
+#[cfg(feature = "job")]
+pub(crate) fn changes_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
+    let (city, shelters) = (outcome.city(), &outcome.city().shelters);
+    let names =
+        [("building_name", &city.buildings), ("from_name", shelters), ("to_name", shelters)];
+    buffered(out, |out| {
+        let header = format!("building,from,to,people,new{}", group(outcome));
+        let mut table = Table::new(out, outcome, &header, &names)?;
+        outcome.changes().into_iter().try_for_each(|step| {
+            table.building(step.building)?;
+            table.shelter(step.from)?;
+            table.shelter(step.to)?;
+            table.count(step.people)?;
+            table.yes_or_no(outcome.is_new(step.building))?;
+            table.group(step.group)?;
+            table.building_name(step.building)?;
+            table.shelter_name(step.from)?;
+            table.shelter_name(step.to)?;
             table.end_row()
         })
     })
@@ -202,9 +187,9 @@ pub fn unplaced_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
 /// by shelter. It reads back as a table of times. It has up to buildings × shelters rows, but only
 /// one shelter's are held at a time.
 pub fn times_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
-    let (city, clock) = (outcome.city(), outcome.best.clock);
+    let clock = outcome.best.clock;
     buffered(out, |out| {
-        let mut table = Table::new(out, city, "building,shelter,minutes", &[])?;
+        let mut table = Table::new(out, outcome, "building,shelter,minutes", &[])?;
         crate::scenario::costs::each_route(outcome.scenario(), |building, shelter, ticks| {
             table.building(building)?;
             table.shelter(Some(shelter))?;

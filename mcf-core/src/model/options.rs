@@ -71,6 +71,13 @@ impl CancelToken {
     }
 }
 
+/// Setting the flag cancels the token, as a signal handler can.
+impl From<Arc<AtomicBool>> for CancelToken {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}
+
 /// What a running solve tells its progress callback.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]

@@ -19,6 +19,7 @@
 
 mod allocation;
 mod assemble;
+mod cheapest;
 pub(crate) mod costs;
 mod exchange;
 mod fewest_moves;

@@ -1,9 +1,8 @@
 //! A second objective, among the allocations that are best by the first.
 
-use super::limits::BIG_M;
 use super::pricing::{BasicArc, Keep, Query};
 use super::{Allocation, Costs, Transport};
-use crate::{Error, Options, Runtime, SolveError};
+use crate::{Options, Runtime, SolveError};
 
 /// Listing so many tied pairs takes about half a gigabyte.
 const MOST_TIES: usize = 20_000_000;
@@ -50,10 +49,7 @@ impl Transport<'_> {
         best: &Allocation,
         runtime: &mut Runtime,
     ) -> Result<Vec<(u32, u32)>, SolveError> {
-        let (rules, expected, found) = (self.validate()?, self.capacities.len(), best.prices.len());
-        if expected != found {
-            return Err(Error::WrongLength { what: "the list of prices", expected, found }.into());
-        }
+        let (rules, prices) = (self.validate()?, self.duals(best)?);
         if let Some(last) = best.shipments.last() {
             self.costs.pair("a shipment", last.row(), last.column())?;
         }
@@ -70,8 +66,6 @@ impl Transport<'_> {
             (sent.row, BasicArc::whole(sent.column, cost))
         };
         let (rows, basic_arcs): (Vec<_>, Vec<_>) = order.iter().map(arc).unzip();
-        let price = |column| best.prices[column] + BIG_M * i64::from(best.is_short(column));
-        let prices: Vec<_> = (0..found).map(price).chain([0]).collect();
         let rules = &rules.for_copies(rows.iter().map(|&row| row as usize));
         let query = Query {
             prices: &prices,

@@ -56,6 +56,15 @@ pub fn command() -> Command {
         .about("Make the best plan from scratch")
         .after_help(PLAN_EXAMPLES)
         .args(options(false));
+    let file = Arg::new("STUDY")
+        .help("A TOML file of scenarios, whose keys are the options of plan and check")
+        .value_name("FILE.toml")
+        .required(true)
+        .value_parser(value_parser!(std::path::PathBuf));
+    let study = Command::new("study")
+        .about("Answer several scenarios, and compare them")
+        .arg(file)
+        .args(Setting::all().iter().filter(|it| it.is_for_study()).map(option));
     let shell = Arg::new("SHELL")
         .help("The shell to complete for")
         .required(true)
@@ -68,7 +77,7 @@ pub fn command() -> Command {
         .after_help(EXAMPLES)
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([check, plan, completions])
+        .subcommands([check, plan, study, completions])
 }
 
 fn option(setting: &Setting) -> Arg {
@@ -90,11 +99,11 @@ fn option(setting: &Setting) -> Arg {
     }
 }
 
-/// From the arguments of `check` or `plan`.
+/// From the arguments of `check`, `plan` or `study`.
 pub fn request(verb: &str, given: &ArgMatches) -> Result<Request, Error> {
     let values = |name: &str| given.try_get_raw(name).ok().flatten().into_iter().flatten();
     let mut request = match (verb, values("FILE").next()) {
-        ("plan", _) => Request::plan(),
+        ("plan" | "study", _) => Request::plan(),
         (_, Some(file)) => Request::check_contest(file),
         (_, None) => Request::check(),
     };

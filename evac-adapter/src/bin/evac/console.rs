@@ -32,8 +32,8 @@ pub fn busy<T>(activity: &'static str, work: impl FnOnce() -> T) -> T {
 pub struct Watch(Option<Arc<Mutex<Option<Progress>>>>);
 
 impl Watch {
-    pub fn over(self, scenario: Scenario<'_>) -> Scenario<'_> {
-        let Some(latest) = self.0 else { return scenario };
+    pub fn over<'a>(&self, scenario: Scenario<'a>) -> Scenario<'a> {
+        let Some(latest) = self.0.clone() else { return scenario };
         scenario.on_progress(move |progress| {
             *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress);
         })

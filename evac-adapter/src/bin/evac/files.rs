@@ -7,7 +7,6 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use evac_adapter::job::{Job, Output, Request};
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
@@ -17,24 +16,31 @@ use crate::{Failure, console};
 /// How every layer that this program writes begins.
 const LAYER_START: &str = concat!(r#"{"type":"FeatureCollection","features":["#, "\n");
 
-struct Destination {
-    content: Output,
+struct Destination<T> {
+    content: T,
     /// As the user wrote it.
     name: PathBuf,
     /// With links resolved. `None` for a pipe or a device, which is written to and never replaced.
     file: Option<PathBuf>,
 }
 
-pub struct Destinations {
-    destinations: Vec<Destination>,
+pub struct Destinations<T> {
+    destinations: Vec<Destination<T>>,
     /// Layers from an earlier run, which would pass for this one's.
     stale: Vec<PathBuf>,
 }
 
-impl Destinations {
-    /// Creates the output folder, and makes sure that every file can be written and is no input.
-    pub fn prepare(request: &Request, job: &Job) -> Result<Self, Failure> {
-        if let Some(folder) = request.out_folder() {
+impl<T> Destinations<T> {
+    /// Creates the folders, and makes sure that every file can be written and is no input. `absent` are
+    /// the files that only other runs write.
+    pub fn prepare(
+        folders: impl IntoIterator<Item: AsRef<Path>>,
+        inputs: &[Option<PathBuf>],
+        outputs: impl Iterator<Item = (PathBuf, T)>,
+        absent: &[PathBuf],
+    ) -> Result<Self, Failure> {
+        for folder in folders {
+            let folder = folder.as_ref();
             fs::create_dir_all(folder).map_err(|error| match error.kind() {
                 io::ErrorKind::AlreadyExists => {
                     cannot_write(folder, "it is a file, and --out needs a folder")
@@ -42,13 +48,8 @@ impl Destinations {
                 _ => cannot_write(folder, error),
             })?;
         }
-        let mut inputs: Vec<_> = job.inputs().iter().cloned().map(Some).collect();
-        inputs.extend(request.reads_standard_input().then_some(None));
-        let (inputs, mut unwritten) = (&inputs, job.absent_outputs().to_vec());
-
-        let mut destinations: Vec<Destination> = Vec::new();
-        for content in job.outputs().iter().cloned() {
-            let name = content.path().to_owned();
+        let (mut destinations, mut unwritten) = (Vec::<Destination<T>>::new(), absent.to_vec());
+        for (name, content) in outputs {
             let file = resolve(&name, inputs).map_err(|error| cannot_write(&name, error))?;
             if file.is_some() && destinations.iter().any(|other| other.file == file) {
                 return Err(cannot_write(&name, "two outputs would go there; rename one"));
@@ -70,7 +71,7 @@ impl Destinations {
     /// Writes every file through `fill`.
     pub fn write(
         &self,
-        fill: impl Fn(&Output, &mut dyn Write) -> io::Result<()>,
+        fill: impl Fn(&T, &mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Failure> {
         for Destination { content, name, .. } in
             self.destinations.iter().filter(|to| to.file.is_none())

@@ -7,6 +7,7 @@ mod interrupt;
 mod run;
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap_complete::Shell;
@@ -18,9 +19,14 @@ fn main() -> ExitCode {
     let result = match args::command().get_matches().subcommand() {
         Some(("completions", given)) => complete(given.get_one("SHELL").copied()),
         Some((verb, given)) => {
-            args::request(verb, given).map_err(Failure::from).and_then(|it| run::run(&it))
+            args::request(verb, given).map_err(Failure::from).and_then(|request| {
+                match given.try_get_one::<PathBuf>("STUDY").ok().flatten() {
+                    Some(name) => run::study(name, &request),
+                    None => run::job(&request),
+                }
+            })
         }
-        None => Err("name a command: check or plan".into()),
+        None => Err("name a command: check, plan or study".into()),
     };
     result.unwrap_or_else(|failure| {
         console::tell("error: ", failure.to_string().lines());

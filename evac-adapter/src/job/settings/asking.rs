@@ -1,6 +1,8 @@
 //! The settings that say what to work out, and what to write.
 
-use super::Rule::Needs;
+use super::Rule::{CheckOnly, Excludes, Needs};
+use crate::Aim;
+use crate::job::people::{GroupColumns, HeaderPair};
 use crate::job::values::{Fraction, Number, OutputName};
 use crate::scenario::goal::Opening;
 
@@ -18,6 +20,24 @@ settings! {
         /// Charge this much for each person moved, so that only worthwhile edits remain
         min_saving: Option<Number>, "MINUTES";
     }
+    "People" {
+        /// People who differ, by the keys people, speed, needs, places, prefers, priority; repeatable
+        group: Vec<GroupColumns>, "NAME:KEY=VALUE,…", Needs("buildings");
+        /// Buildings with the same value in this column go to one shelter
+        together: Option<String>, "HEADER", Needs("buildings");
+        /// A building uses only shelters whose value in the second column equals its own in the first
+        within: Option<HeaderPair>, "HEADER=HEADER", Needs("buildings");
+        /// The least total time, or the least longest trip [default: total]
+        aim: Option<Aim>, "AIM";
+    }
+    "Changing a plan in force" {
+        /// In place of --plan: everyone goes to the nearest shelter
+        nearest: bool, "", CheckOnly, Needs("buildings"), Excludes("plan");
+        /// The plan is from earlier tables; each building keeps its shelters for today's people
+        update: bool, "", CheckOnly, Needs("plan");
+        /// Change the shelter of at most N people
+        max_moved: Option<u64>, "N", CheckOnly;
+    }
     "Hazards" {
         /// Only this part of the people need a shelter, such as 0.3 or 30%
         share: Option<Fraction>, "FRACTION";
@@ -31,13 +51,15 @@ settings! {
         open: Option<Opening>, "N|fewest";
         /// Search N times as long. It counts work and not time, so results repeat [default: 1]
         effort: Option<Number>, "N";
+        /// A search stops then, with its best plan and its bound. So does the first Ctrl-C
+        time_limit: Option<Number>, "SECONDS";
     }
     "Output" {
         /// Print the summary and every edit, in words
         explain: bool, "";
         /// Print one JSON object instead
         json: bool, "";
-        /// Write plan.csv, edits.csv, shelters.csv, unplaced.csv and, for a city on the globe, GeoJSON layers
+        /// Write plan.csv, destinations.csv and the other tables and, for a city on the globe, GeoJSON layers
         out: Option<OutputName>, "DIR";
         /// Write the report with its map
         report: Option<OutputName>, "FILE.html";
@@ -49,6 +71,8 @@ settings! {
         title: Option<String>, "TEXT";
         /// Write the time of every building and shelter pair, in a form that --times reads
         export_times: Option<OutputName>, "FILE.csv";
+        /// Write this run as a study, for evac study
+        save_study: Option<OutputName>, "FILE.toml", Needs("buildings");
     }
     "The run" {
         /// Check the answer against every pair, at any size [default: up to ten million pairs]

@@ -116,6 +116,16 @@ impl Setting {
         self.is_repeatable
     }
 
+    /// Whether it is part of the question. The others say what to write, or how many threads to use.
+    pub fn shapes_answer(&self) -> bool {
+        !matches!(self.section, "Output" | "The run")
+    }
+
+    /// Whether a whole [study](super::Study) takes it, beside its file.
+    pub fn is_for_study(&self) -> bool {
+        !self.shapes_answer() && !matches!(self.field, "save_study" | "export_times")
+    }
+
     /// Whether only a check takes it.
     pub fn is_check_only(&self) -> bool {
         self.rules.contains(&Rule::CheckOnly)

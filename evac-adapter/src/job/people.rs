@@ -1,0 +1,183 @@
+//! Groups, associations and districts, from the columns that a request names.
+
+use std::ffi::OsStr;
+
+use super::input::KeptColumns;
+use super::messages::{Error, Warnings};
+use super::request::Request;
+use super::values::{Kind, Number, Value};
+use crate::domain::words::{counted, plain};
+use crate::{Aim, City, GroupRules, Scenario, Sites};
+
+/// One `--group`.
+#[derive(Clone, Debug, Default)]
+pub(super) struct GroupColumns {
+    name: String,
+    people: Option<String>,
+    speed: Option<f64>,
+    needs: Option<String>,
+    places: Option<String>,
+    prefers: Option<String>,
+    priority: i64,
+}
+
+impl Value for GroupColumns {
+    fn read(text: &OsStr) -> Result<Self, String> {
+        let text = String::read(text)?;
+        let named = text.split_once(':').filter(|(name, _)| !name.trim().is_empty());
+        let (name, keys) =
+            named.ok_or("expected a name and keys, such as frail:people=over_80,speed=2")?;
+        let (mut group, mut seen) =
+            (Self { name: name.trim().into(), ..Self::default() }, Vec::new());
+        for pair in keys.split(',') {
+            let (key, value) = pair.split_once('=').unwrap_or((pair, ""));
+            let (key, value) = (key.trim(), value.trim());
+            let header = Some(value.to_owned());
+            match key {
+                _ if seen.contains(&key) => return Err(format!("{key} is there twice")),
+                "people" | "speed" | "needs" | "places" | "prefers" | "priority"
+                    if value.is_empty() =>
+                {
+                    return Err(format!("{key} needs a value, after ="));
+                }
+                "people" => group.people = header,
+                "speed" => group.speed = Some(Number::read(value.as_ref())?.0),
+                "needs" => group.needs = header,
+                "places" => group.places = header,
+                "prefers" => group.prefers = header,
+                "priority" => {
+                    group.priority = value.parse().map_err(|_| "a priority is a whole number")?
+                }
+                _ => {
+                    let keys = "people, speed, needs, places, prefers and priority";
+                    return Err(format!("there is no key '{}'; there are {keys}", plain(key)));
+                }
+            }
+            seen.push(key);
+        }
+        match (group.name == GroupRules::OTHERS, group.people.is_some()) {
+            (true, true) => {
+                Err("the others are all who are in no group, so they take no people=".into())
+            }
+            (false, false) => Err("say how many each building has, with people=HEADER".into()),
+            _ => Ok(group),
+        }
+    }
+}
+
+/// Of the buildings, and of the shelters.
+#[derive(Clone, Debug)]
+pub(super) struct HeaderPair([String; 2]);
+
+impl Value for HeaderPair {
+    fn read(text: &OsStr) -> Result<Self, String> {
+        let text = String::read(text)?;
+        let (first, second) = text.split_once('=').unwrap_or((&text, &text));
+        let pair = Some([first, second].map(|header| header.trim().to_owned()));
+        let pair = pair.filter(|pair| pair.iter().all(|header| !header.is_empty()));
+        Ok(Self(pair.ok_or(
+            "expected a header of the buildings and one of the shelters, as in ward=serves",
+        )?))
+    }
+}
+
+impl Value for Aim {
+    const KIND: Kind = Kind::Choice(&["total", "longest"]);
+
+    fn read(text: &OsStr) -> Result<Self, String> {
+        match text.to_str() {
+            Some("total") => Ok(Self::Total),
+            Some("longest") => Ok(Self::Longest),
+            _ => Err("expected total or longest".into()),
+        }
+    }
+}
+
+impl Request {
+    pub(super) fn kept_columns(&self) -> KeptColumns {
+        let (asking, mut kept) = (&self.values.asking, KeptColumns::default());
+        for group in asking.group.iter().cloned() {
+            kept.buildings.counts.extend(group.people);
+            kept.shelters.counts.extend(group.places);
+            kept.shelters.marks.extend(group.needs.into_iter().chain(group.prefers));
+        }
+        kept.buildings.texts.extend(asking.together.clone());
+        if let Some(HeaderPair([buildings, shelters])) = asking.within.clone() {
+            kept.buildings.texts.push(buildings);
+            kept.shelters.texts.push(shelters);
+        }
+        kept
+    }
+
+    /// In the scenario's order, which has the others last.
+    pub(super) fn group_names(&self) -> Vec<&str> {
+        let groups = &self.values.asking.group;
+        let own = groups.iter().filter(|it| it.people.is_some()).map(|it| it.name.as_str());
+        own.chain((!groups.is_empty()).then_some(GroupRules::OTHERS)).collect()
+    }
+}
+
+pub(super) fn add<'a>(
+    mut scenario: Scenario<'a>,
+    request: &Request,
+    warnings: &mut Warnings,
+) -> Result<Scenario<'a>, Error> {
+    let (asking, City { buildings, shelters, .. }) = (&request.values.asking, scenario.city);
+    let counts =
+        |sites: &Sites, header| column(header, |it| sites.counts_of(it).map(<[_]>::to_vec));
+    let marks = |header| column(header, |it| shelters.marks(it).map(<[_]>::to_vec));
+    let texts = |sites: &'a Sites, header: &str| -> Result<Vec<&str>, Error> {
+        Ok(sites.texts(header).ok_or_else(|| missing(header))?.iter().collect())
+    };
+    for group in &asking.group {
+        let rules = GroupRules {
+            name: group.name.clone(),
+            people: counts(buildings, &group.people)?,
+            speed_kmh: group.speed,
+            needs: marks(&group.needs)?,
+            places: counts(shelters, &group.places)?,
+            prefers: marks(&group.prefers)?,
+            priority: group.priority,
+        };
+        for (header, marks) in [(&group.needs, &rules.needs), (&group.prefers, &rules.prefers)] {
+            if let Some((header, _)) =
+                header.as_ref().zip(marks.as_ref()).filter(|it| !it.1.contains(&true))
+            {
+                warnings.add([format!(
+                    "--group {}: no shelter says yes under {}",
+                    plain(&group.name),
+                    plain(header)
+                )]);
+            }
+        }
+        scenario = scenario.group(rules);
+    }
+    if let Some(header) = &asking.together {
+        scenario = scenario.together(&texts(buildings, header)?);
+    }
+    if let Some(HeaderPair(headers)) = &asking.within {
+        let (homes, mut served) = (texts(buildings, &headers[0])?, texts(shelters, &headers[1])?);
+        scenario = scenario.within(&homes, &served);
+        served.sort_unstable();
+        let mut unserved = homes.iter().filter(|district| served.binary_search(district).is_err());
+        warnings.add(unserved.next().map(|first| {
+            let all = counted(unserved.count() as u64 + 1, "building is", "buildings are");
+            format!("--within: {all} in a district that no shelter has, such as '{}'", plain(first))
+        }));
+    }
+    Ok(scenario)
+}
+
+fn column<T>(
+    header: &Option<String>,
+    find: impl Fn(&str) -> Option<T>,
+) -> Result<Option<T>, Error> {
+    header.as_deref().map(|header| find(header).ok_or_else(|| missing(header))).transpose()
+}
+
+fn missing(header: &str) -> Error {
+    Error::new(format_args!(
+        "the column {} is not in every table that needs it; add it",
+        plain(header)
+    ))
+}
