@@ -12,6 +12,18 @@ const SAMPLE_ROWS: usize = 20;
 /// Stands for the numbers of the rows, in place of a header.
 const ROW_NUMBERS: &str = "#";
 
+/// The name of a role that a header was before a Shapefile cut it. Too little of a count's name could
+/// be the start of anything, as `evacuation` is.
+pub(super) fn uncut(role: Role, header: &str) -> Option<&'static str> {
+    let (names, share) = match role {
+        Role::People => (&names::PEOPLE, 0.75),
+        Role::Capacity => (&names::CAPACITY, 0.75),
+        Role::Safe => (&names::SAFE, 0.5),
+        _ => return None,
+    };
+    names.uncut(header, share).filter(|_| !names.has(&names::fold(header)))
+}
+
 /// Recognises the headers of one kind of table.
 #[derive(Clone, Copy)]
 pub(super) struct Vocabulary<'a> {
@@ -33,6 +45,8 @@ impl Vocabulary<'_> {
             (own == folded && own != other && !own.is_empty()).then_some(WEAKEST)
         };
         match role {
+            // Layers give lengths and widths in any unit, and may call a flow of water so.
+            Role::Length | Role::Width | Role::Flow => None,
             Role::Id if of_buildings => names::BUILDING_ID.rank(folded),
             Role::Id => names::SHELTER_ID.rank(folded),
             Role::Name if of_buildings => names::BUILDING_NAME.rank(folded),
@@ -94,6 +108,14 @@ impl Vocabulary<'_> {
             let equals = ranked.iter().filter(|&&(rank, _)| Some(rank) == best);
             columns[role as usize] = equals.map(|&(_, column)| column).collect();
         }
+        for &role in self.kind.roles().iter().filter(|&&role| !named[role as usize]) {
+            let is_cut = |&column: &usize| {
+                uncut(role, header.text(column)).is_some() && !taken.contains(&column)
+            };
+            if columns[role as usize].is_empty() {
+                columns[role as usize] = (0..folded.len()).filter(is_cut).collect();
+            }
+        }
         Header { kind: self.kind, row: header, columns, named, count_formula, sample: Vec::new() }
     }
 
@@ -138,7 +160,10 @@ impl Vocabulary<'_> {
     pub fn score(&self, row: &Row<'_>) -> usize {
         match self.is_data(row) {
             true => self.numbered().filter(|&(_, column)| column < row.cells.len()).count(),
-            false => self.apply(row).role_count(),
+            false => {
+                let has_squares = folded(row).iter().any(|title| names::MESH.has(title));
+                self.apply(row).role_count() + usize::from(has_squares)
+            }
         }
     }
 
