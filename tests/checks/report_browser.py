@@ -1,5 +1,6 @@
 """Opens reports in headless Chromium and uses them as a reader would.
 
+pages.py tries the search, the printed sheets and the residents' page, in Firefox too.
 It needs `chromium` on PATH, or its path in the CHROMIUM variable.
 """
 
@@ -72,14 +73,14 @@ def expect_repainted(page: Page, before: str) -> None:
 
 
 def check_first_screen(page: Page) -> None:
-    for part in ("h1", ".figures"):
+    for part in ("h1", ".figures", "#search"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
     expect(page.locator("#map")).to_be_in_viewport(ratio=0.7)
 
 
 def check_edit(page: Page) -> None:
     expect(page.locator("#overlay .new-trip")).to_have_count(0)
-    button = page.get_by_role("button", name="Show edit 1 on the map")
+    button = page.get_by_role("button", name="Show on map: edit 1")
     button.click()
     expect(button).to_have_attribute("aria-pressed", "true")
     expect(page.locator("#map")).to_be_in_viewport(ratio=0.9)
@@ -139,7 +140,7 @@ def check_names(browser: Browser, folder: Path) -> None:
         page.locator("#shelters").get_by_role("button", name=MARKUP).click()
         for part in ("#details h2", "#details li", "#overlay", "#violations", "#unplaced"):
             expect(page.locator(part)).to_contain_text(MARKUP)
-        page.get_by_role("searchbox").fill("<img")
+        page.get_by_role("searchbox").fill(MARKUP)
         for part in ("#details h2", "#matches"):
             expect(page.locator(part)).to_contain_text(MARKUP)
         expect(page.locator("img")).to_have_count(0)
@@ -188,7 +189,7 @@ def check_search(browser: Browser, folder: Path) -> None:
             require(any(drawn), f"routes of {metres} m are drawn for {trip}")
         page.get_by_role("searchbox").fill("harbour")
         expect(page.locator("#matches button")).to_have_count(6)
-        page.keyboard.press("Enter")
+        page.locator("#matches button").first.click()
         expect(page.locator("#overlay .route").first).to_be_in_viewport()
         page.get_by_role("searchbox").fill("nowhere")
         expect(page.locator("#matches")).to_have_text("Nothing matches.")
@@ -200,7 +201,7 @@ def check_search(browser: Browser, folder: Path) -> None:
         page.locator("#details .print").click()
         page.emulate_media(media="print")
         expect(page.locator("#map")).to_be_hidden()
-        expect(page.locator("#sheets h2")).to_have_text("Town Hall (S1)", use_inner_text=True)
+        expect(page.locator("#sheets h2")).to_have_text(["Town Hall (S1)"] * 2, use_inner_text=True)
         expect(page.locator("#sheets tbody tr")).to_have_count(sum(trip["shelter"] == "S1" for trip in trips))
 
 
