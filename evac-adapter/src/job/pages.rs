@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use super::messages::Error;
 use super::settings::Values;
-use crate::Outcome;
 use crate::domain::words::plain;
 use crate::maps::Mapped;
 use crate::read::Files;
 use crate::report::public::{self, Wording};
 use crate::report::{About, Page};
+use crate::{Outcome, Site};
 
 /// What the pages need beside an outcome.
 #[derive(Clone, Debug)]
@@ -45,6 +45,18 @@ impl Pages {
             "--public: the given plan is invalid, so residents must not be shown it. Check it \
              without --public to see why; --out then writes a repaired plan.csv",
         ))
+    }
+
+    /// What would make the residents' page less useful than it looks.
+    pub fn doubts(&self, outcome: &Outcome) -> Option<&'static str> {
+        let mut buildings = outcome.city().buildings.iter();
+        let is_numbered = |site: Site| {
+            site.name().is_none() && site.id().bytes().all(|byte| byte.is_ascii_digit())
+        };
+        (self.wording.is_some() && buildings.all(is_numbered)).then_some(
+            "--public: the buildings have numbers but no names, so residents cannot find their \
+             address. Give --building-columns name=HEADER",
+        )
     }
 
     pub fn report(&self, outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {

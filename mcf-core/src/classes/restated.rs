@@ -184,7 +184,8 @@ impl<'a> Restated<'a> {
         self.forbidden = self.problem.forbidden.iter().map(pair).collect();
         let Some(given) = self.problem.given else { return };
         let column = |it: &Shipment| self.column_for(it.row(), it.column()) as u32;
-        let mut given: Vec<_> = given.iter().map(|it| Shipment { column: column(it), ..*it }).collect();
+        let mut given: Vec<_> =
+            given.iter().map(|it| Shipment { column: column(it), ..*it }).collect();
         for (row, family) in (self.row_count()..).zip(&surplus.0) {
             given.extend(
                 family.clone().map(|column| Shipment::new(row, column, self.supplies[row])),

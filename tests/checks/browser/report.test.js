@@ -41,7 +41,7 @@ function study(page) {
 }
 
 inEachBrowser((test, isChromium) => {
-  test("it says what it is, in plain words", checked, DESKTOP, async (reader) => {
+  test("it says what it is", checked, DESKTOP, async (reader) => {
     assert.equal(await reader.text("#heading"), "Harbour town 2027");
     assert.match(await reader.text("#about"), /walks along the streets at 4.8 km\/h[^]*evac \d+\.\d+[^]*buildings\s+buildings\.csv/);
     assert.doesNotMatch(await reader.text("#about"), /docs\/example/);
@@ -64,15 +64,13 @@ inEachBrowser((test, isChromium) => {
     const [busiest] = await reader.texts("#crowds li");
     assert.match(busiest, /1,200 people on Long Bridge/);
     assert.doesNotMatch(busiest, /, on the way to shelter \d/);
-    const thickness = (/** @type {number} */ share) =>
-      reader.page.evaluate(`(() => {
-        const { camera, data, painter } = page.map;
-        const [from, to] = [data.places[0], data.shelters[1]].map((it) => camera.toScreen(it));
-        const [x, top] = [from.x + ${share} * (to.x - from.x), Math.min(from.y, to.y) - 1];
-        const { data: pixels } = painter.pen.getImageData(x, top - 8, 1, Math.abs(from.y - to.y) + 10 + (${share} < 0.6 ? 8 : 0));
-        return pixels.filter((value, at) => at % 4 === 1 && value < 140 && pixels[at + 2] > 200).length;
-      })()`);
-    const bridge = Number(await thickness(0.3));
+    // The dark pixels in a column across the bridge.
+    const bridge = Number(await reader.page.evaluate(`(() => {
+      const { camera, data, painter } = page.map;
+      const [from, to] = [data.places[0], data.shelters[1]].map((it) => camera.toScreen(it));
+      const { data: pixels } = painter.pen.getImageData(from.x + 0.3 * (to.x - from.x), from.y - 10, 1, 20);
+      return pixels.filter((green, at) => at % 4 === 1 && green < 140 && pixels[at + 2] > 100).length;
+    })()`));
     assert.ok(bridge >= 6, `the street that all walk is ${bridge} pixels wide`);
     await reader.page.click("#crowds li button");
     await reader.sees("#overlay", "Long Bridge: 1,200 people");

@@ -12,7 +12,7 @@
  * @property {?number} town Which streets it has, if it has any.
  * @property {Area[]} hazards
  * @property {Line[]} blocked
- * @property {Destination[]} shelters
+ * @property {Destination[]} shelters Null where nobody is sent.
  * @property {Leg[]} legs
  * @property {{address: number[], fate: (number | string)[], minutes: number[], leg: (?number)[], x: number[], y: number[]}} parties
  *   A fate is a shelter, `outside`, or why there is no place.
@@ -49,7 +49,8 @@ function adviceFor({ parties, shelters, legs: allLegs }, address) {
   return own.length ? { home: { x: parties.x[own[0]], y: parties.y[own[0]] }, ways, others } : null;
 }
 
-/** The streets of a route in their order, each with its metres. @param {Leg[]} legs */
+/** The streets of a route in their order, each with its metres; none if none has a name.
+ * @param {Leg[]} legs */
 function streetsOf(legs) {
   /** @param {{name: string, metres: number}[]} parts */
   const joined = (parts) =>
@@ -59,6 +60,7 @@ function streetsOf(legs) {
       else streets.push({ name, metres });
       return streets;
     }, []);
+  if (!legs.some(([, name]) => name)) return [];
   const streets = joined(legs.map(([, name, decimetres]) => ({ name, metres: decimetres / 10 })));
   return joined(streets.filter(({ name, metres }) => metres >= (name ? 1 : LEAST_UNNAMED)));
 }

@@ -6,6 +6,9 @@ const field = /** @type {HTMLInputElement} */ (one("#search"));
 const opening = (async () => {
   const [ids, names] = await Promise.all([packedPage.ids, packedPage.names].map(unpackTexts));
   const guides = await Promise.all(packedPage.guides.map(openGuide));
+  for (const shelter of guides.flatMap((guide) => guide.shelters)) {
+    if (shelter && /^[0-9]+$/.test(shelter.name)) shelter.name = say("numbered", { number: shelter.name });
+  }
   const towns = /** @type {Line[][][]} */ (await Promise.all(packedPage.towns.map(unpackJson)));
   // Residents do not know the ids, and a house number must never be taken for one.
   return { ids, names, guides, towns, search: new Search(ids, names, false) };
