@@ -14,15 +14,16 @@ PROGRAMS = TOOLS / "node_modules/.bin"
 
 def main() -> None:
     tests = sorted(TOOLS.glob("*.test.js"))
-    commands: list[list[str | Path]] = [
+    commands: list[list[object]] = [
         ["npm", "ci", "--prefix", TOOLS, "--no-audit", "--no-fund", "--ignore-scripts"],
         [PROGRAMS / "oxlint", "--deny-warnings", "-c", TOOLS / "oxlintrc.json", "evac-adapter/src/report/page", TOOLS],
         *([PROGRAMS / "tsc", "-p", project] for project in sorted(TOOLS.glob("tsconfig*.json"))),
         ["node", "--test", "--test-concurrency=1", "--test-reporter=spec", *tests],
     ]
     for command in commands:
-        if subprocess.run(command, check=False).returncode:
-            sys.exit(f"FAILED: {' '.join(map(str, command))}")
+        words = [str(word) for word in command]
+        if subprocess.run(words, check=False).returncode:
+            sys.exit(f"FAILED: {' '.join(words)}")
     print("the scripts are sound, and both pages work in both browsers")
 
 
