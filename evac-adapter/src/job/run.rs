@@ -110,6 +110,7 @@ impl Job {
         }
         let mut pages = self.pages.clone();
         pages.admit(&outcome)?;
+        warnings.add(pages.doubts(&outcome));
         pages.about.warnings = warnings.iter().map(str::to_owned).collect();
         Ok(Answer::new(&self.request, outcome, pages, clock.elapsed()))
     }
