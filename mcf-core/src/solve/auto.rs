@@ -9,7 +9,7 @@ use super::cost_scaling::CostScaling;
 use super::network::{Network, Word};
 use super::outcome::{Optimum, Outcome};
 use super::pseudoflow::Pseudoflow;
-use super::race::{Entry, race};
+use super::race::{Entry, race, simplex_time, take_turn};
 use super::shortest_paths::ShortestPaths;
 use super::simplex::{Simplex, has_many_choosers};
 use super::{first_potentials, probe};
@@ -18,13 +18,16 @@ use crate::{Algorithm, StopReason};
 
 /// Up to this many nodes a pivot is too cheap for cost scaling to pay.
 const FEW_NODES: usize = 2048;
-/// The work for each node and arc that the simplex gets to itself. It needs 10 to 80 on dense networks.
-const SIMPLEX_HEAD_START: u64 = 200;
-/// The same where only a starting flow speaks for it: about what cost scaling would need in all.
-const STARTING_FLOW_HEAD_START: u64 = 100;
+/// With so few sources or sinks, the simplex's first tree of shortest paths is often nearly optimal.
+const FEW_ENDS: usize = 8;
+/// The simplex runs alone while neither its work nor its outlook is above this for each node and arc.
+/// That is about what cost scaling needs in all where it is at its best.
+const SIMPLEX_HEAD_START: u64 = 64;
+/// The same where only its few ends speak for it.
+const FEW_ENDS_HEAD_START: u64 = 32;
 /// And at least this, a few milliseconds' worth, so that a small problem starts no thread.
 const LEAST_HEAD_START: u64 = 1 << 20;
-/// The same for cost scaling: what it needs in all where it is at its best, among random arcs.
+/// The work that cost scaling gets to itself: what it needs in all where it is at its best, among random arcs.
 const SCALING_HEAD_START: u64 = 100;
 /// And in a local network, where both algorithms need several times as much.
 const LOCAL_HEAD_START: u64 = 500;
@@ -35,19 +38,31 @@ pub(super) fn solve<T: Word>(
     start: Option<&[T]>,
     runtime: &mut Runtime,
 ) -> Result<Option<Outcome<T>>, StopReason> {
-    let mut simplex = None;
+    let mut entry = Entry { simplex: None, time: 0 };
     let suits_simplex = network.node_count() <= FEW_NODES
         || network.is_dense()
         || has_many_choosers(network, runtime)?;
-    if suits_simplex || start.is_some() {
+    let is_favoured = suits_simplex || start.is_some();
+    if is_favoured || has_few_ends(network) {
         runtime.algorithm = Algorithm::Simplex;
-        let mut first = Simplex::cold(network, start, runtime)?;
-        let each = if suits_simplex { SIMPLEX_HEAD_START } else { STARTING_FLOW_HEAD_START };
-        let head_start = LEAST_HEAD_START.max(each * network.size());
-        match first.optimise(network, head_start, runtime) {
-            Ok(false) => simplex = Some(Box::new(first)),
-            ended => return Ok(Some(first.conclude(network, ended.map(drop)))),
+        let mut simplex = Simplex::cold(network, start, runtime)?;
+        let each = if is_favoured { SIMPLEX_HEAD_START } else { FEW_ENDS_HEAD_START };
+        let (began, head_start) = (runtime.work(), each * network.size());
+        let mut ended = simplex.optimise(network, LEAST_HEAD_START, runtime);
+        while ended == Ok(false) && entry.time == 0 {
+            ended = take_turn(&mut simplex, network, runtime).map(|outlook| {
+                // From a given flow, far fewer pivots are left than there are nodes.
+                let ahead = outlook.filter(|_| start.is_none()).unwrap_or(0);
+                if ahead.max(runtime.work() - began) > head_start {
+                    entry.time = simplex_time(ahead);
+                }
+                outlook.is_none()
+            });
         }
+        if ended != Ok(false) {
+            return Ok(Some(simplex.conclude(network, ended.map(drop))));
+        }
+        entry.simplex = Some(simplex);
     }
     if !Pseudoflow::fits(network) {
         return Ok(None);
@@ -69,6 +84,14 @@ pub(super) fn solve<T: Word>(
     let Some(scaling) = CostScaling::new(network, flow, potentials, runtime) else {
         return Ok(None);
     };
-    let head_start = network.size() * if is_local { LOCAL_HEAD_START } else { SCALING_HEAD_START };
-    Ok(race(network, scaling, simplex.map_or(Entry::After(head_start), Entry::Started), runtime))
+    if !is_favoured {
+        let each = if is_local { LOCAL_HEAD_START } else { SCALING_HEAD_START };
+        entry.time = entry.time.max(each * network.size());
+    }
+    Ok(race(network, scaling, entry, runtime))
+}
+
+fn has_few_ends<T: Word>(network: &Network<T>) -> bool {
+    let count = |sign| network.supply.iter().filter(|supply| supply.int().signum() == sign).count();
+    (1..=FEW_ENDS).contains(&count(1).min(count(-1)))
 }

@@ -4,7 +4,7 @@
 //! in Goldberg and Radzik (1993). One pass settles an acyclic network. Without them, every arc of
 //! negative cost starts full, which is far from the optimum if its capacity stands for "no limit".
 
-use num_traits::Zero;
+use num_traits::{One, Zero};
 
 use super::network::{Network, Word};
 use super::pseudoflow::Pseudoflow;
@@ -15,8 +15,12 @@ use crate::runtime::Runtime;
 /// Negative cycles are common and make the passes endless, so only a few are tried.
 const PASSES: usize = 4;
 
-/// Potentials, none positive, that leave no arc a negative reduced cost. `None` if they were not
-/// found, or if no arc of negative cost could carry the whole supply.
+/// An arc is *wide* if it could carry the supply over this. A presolve's pieces, and the flow that
+/// they rest at, leave an unlimited arc well short of the whole.
+const WIDE: i128 = 16;
+
+/// Potentials, none positive, that leave no arc a negative reduced cost, or failing that no wide one.
+/// `None` if they were not found, or if no wide arc has a negative cost.
 pub(super) fn find<T: Word>(
     network: &Network<T>,
     runtime: &mut Runtime,
@@ -27,12 +31,29 @@ pub(super) fn find<T: Word>(
     let widest = arcs.fold(T::zero(), |widest, (&cost, &capacity)| {
         widest.max(if cost < T::zero() { capacity } else { T::zero() })
     });
-    if supply.is_zero() || widest.sum() < supply {
+    let wide = (supply / T::Sum::of(WIDE)).max(T::Sum::one());
+    if supply.is_zero() || widest.sum() < wide {
         return Ok(None);
     }
     runtime.spend(network.arc_count())?;
     let leaving = Adjacency::new(network.node_count(), network.tail.iter().copied());
-    let order = postorder(network, &leaving);
+    let is_narrow = |capacity: &T| !capacity.is_zero() && capacity.sum() < wide;
+    match distances(network, &leaving, T::one(), runtime)? {
+        None if network.capacity.iter().any(is_narrow) => {
+            distances(network, &leaving, T::narrow(wide), runtime)
+        }
+        found => Ok(found),
+    }
+}
+
+/// Along the arcs of at least this capacity.
+fn distances<T: Word>(
+    network: &Network<T>,
+    leaving: &Adjacency,
+    least: T,
+    runtime: &mut Runtime,
+) -> Result<Option<Vec<T::Sum>>, StopReason> {
+    let order = postorder(network, leaving, least);
     let mut distance = vec![T::Sum::zero(); network.node_count()];
     // No simple path costs less.
     let lowest = -network.max_cost.sum() * T::Sum::of(network.node_count() as i128);
@@ -46,7 +67,7 @@ pub(super) fn find<T: Word>(
                 if reached < lowest {
                     return Ok(None);
                 }
-                if reached < distance[head] && !network.capacity[arc as usize].is_zero() {
+                if reached < distance[head] && network.capacity[arc as usize] >= least {
                     (distance[head], is_settled) = (reached, false);
                 }
             }
@@ -65,9 +86,8 @@ pub(super) fn optimal_pseudoflow<T: Word>(
     runtime: &mut Runtime,
 ) -> Result<(Pseudoflow<T>, Vec<T::Sum>), StopReason> {
     let found = find(network, runtime)?;
-    let is_optimal = start.is_none()
-        && (found.is_some()
-            || !network.cost.iter().fold(false, |any, cost| any | cost.is_negative()));
+    let is_optimal =
+        start.is_none() && !network.cost.iter().fold(false, |any, cost| any | cost.is_negative());
     let potentials = found.unwrap_or_else(|| vec![T::Sum::zero(); network.node_count()]);
     let mut flow = Pseudoflow::new(network, start, runtime)?;
     if !is_optimal {
@@ -76,7 +96,7 @@ pub(super) fn optimal_pseudoflow<T: Word>(
     Ok((flow, potentials))
 }
 
-fn postorder<T: Word>(network: &Network<T>, leaving: &Adjacency) -> Vec<u32> {
+fn postorder<T: Word>(network: &Network<T>, leaving: &Adjacency, least: T) -> Vec<u32> {
     let mut order = Vec::with_capacity(network.node_count());
     let mut is_seen = vec![false; network.node_count()];
     let mut stack = Vec::new();
@@ -85,7 +105,8 @@ fn postorder<T: Word>(network: &Network<T>, leaving: &Adjacency) -> Vec<u32> {
             stack.push((top, leaving.of(top).iter()));
         }
         while let Some((node, arcs)) = stack.last_mut() {
-            let mut heads = arcs.map(|&arc| network.head[arc as usize]);
+            let wide = arcs.filter(|&&arc| network.capacity[arc as usize] >= least);
+            let mut heads = wide.map(|&arc| network.head[arc as usize]);
             if let Some(head) = heads.find(|&head| !is_seen[head as usize]) {
                 is_seen[head as usize] = true;
                 stack.push((head, leaving.of(head).iter()));

@@ -19,19 +19,51 @@ use super::simplex::{Hint, Simplex};
 use crate::runtime::Runtime;
 use crate::{Algorithm, StopReason};
 
-/// The simplex's work for one unit of cost scaling's. It gets through about three in the same time,
-/// so on its own thread it is rarely behind, and is not waited for.
-const SIMPLEX_PACE: u64 = 2;
+/// Pivots for each arc that ends up full: 3 to 4 in matchings of high degree.
+const PIVOTS_TO_FILL: u64 = 4;
 /// The simplex's work in one turn, for each node and arc: about that of one step of cost scaling.
 const TURN: u64 = 4;
 /// Up to this many nodes and arcs, the memory for listing every arc does not matter.
 const SMALL: u64 = 1 << 17;
 
+/// The simplex's work as a time on cost scaling's clock. It gets through 1 to 2.5 times as much in a
+/// second. The pace is near the low end, since a simplex that falls behind it is waited for.
+pub(super) fn simplex_time(work: u64) -> u64 {
+    work / 4 * 3 + 1
+}
+
 /// How the simplex comes into a race.
-pub(super) enum Entry<T: Word> {
-    Started(Box<Simplex<T>>),
-    /// Once cost scaling has done so much work alone.
-    After(u64),
+pub(super) struct Entry<T: Word> {
+    /// If it has been started.
+    pub(super) simplex: Option<Simplex<T>>,
+    /// The work that cost scaling does alone.
+    pub(super) time: u64,
+}
+
+/// Runs the simplex for a turn. `None` at the optimum; otherwise its *outlook*, the work that one more
+/// pivot for each node would take, and a few for each arc that it has yet to fill.
+pub(super) fn take_turn<T: Word>(
+    simplex: &mut Simplex<T>,
+    network: &Network<T>,
+    runtime: &mut Runtime,
+) -> Result<Option<u64>, StopReason> {
+    let (work, pivots) = (runtime.work(), simplex.pivots());
+    if simplex.optimise(network, TURN * network.size(), runtime)? {
+        return Ok(None);
+    }
+    let nodes = network.node_count() as u64;
+    // A turn that was all refill says little, so a pivot for every few nodes is assumed.
+    let each = (runtime.work() - work) / (simplex.pivots() - pivots).max(nodes / 256).max(1);
+    // The rest of the supply is taken to fill arcs at the rate that the first did. Fewer than there are
+    // nodes say nothing: the first pivots may all be degenerate.
+    let (mut unfilled, full) = (0, simplex.pivots().min(simplex.full_arcs() as u64));
+    if full > nodes {
+        let supply: i128 = network.supply.iter().map(|supply| supply.int().max(0)).sum();
+        let unmet = simplex.unmet();
+        let rest = full as f64 * unmet as f64 / (supply - unmet).max(1) as f64;
+        unfilled = (rest as u64).min(network.arc_count() as u64 / 2);
+    }
+    Ok(Some(each.saturating_mul(nodes + PIVOTS_TO_FILL * unfilled)))
 }
 
 /// The simplex, as it runs beside cost scaling.
@@ -50,7 +82,7 @@ impl<T: Word> Rival<'_, T> {
         while self.ended.is_none() && self.clock <= time {
             let began = self.runtime.work();
             let turn = self.take_turn();
-            self.clock += (self.runtime.work() - began) / SIMPLEX_PACE + 1;
+            self.clock += simplex_time(self.runtime.work() - began);
             match turn {
                 Ok(Some(outlook)) => self.clock = self.clock.max(outlook),
                 Ok(None) => {
@@ -62,7 +94,7 @@ impl<T: Word> Rival<'_, T> {
         }
     }
 
-    /// `None` at the finish; otherwise the time that one more pivot for each node would take.
+    /// `None` at the finish; otherwise its outlook, as a time.
     fn take_turn(&mut self) -> Result<Option<u64>, StopReason> {
         let Self { network, runtime, .. } = self;
         let Some(simplex) = &mut self.simplex else {
@@ -75,12 +107,7 @@ impl<T: Word> Rival<'_, T> {
             });
             return Ok(Some(0));
         };
-        let (work, pivots) = (runtime.work(), simplex.pivots());
-        let is_optimal = simplex.optimise(network, TURN * network.size(), runtime)?;
-        // A turn that was all refill says little, so a pivot for every few nodes is assumed.
-        let made = (simplex.pivots() - pivots).max(network.node_count() as u64 / 256).max(1);
-        Ok((!is_optimal)
-            .then(|| (runtime.work() - work) / made * network.node_count() as u64 / SIMPLEX_PACE))
+        Ok(take_turn(simplex, network, runtime)?.map(simplex_time))
     }
 }
 
@@ -91,10 +118,7 @@ pub(super) fn race<T: Word>(
     entry: Entry<T>,
     runtime: &mut Runtime,
 ) -> Option<Outcome<T>> {
-    let (simplex, entry_time) = match entry {
-        Entry::Started(simplex) => (Some(*simplex), 0),
-        Entry::After(time) => (None, time),
-    };
+    let Entry { simplex, time: entry_time } = entry;
     let is_abandoned = AtomicBool::new(false);
     let mut rival = Rival {
         network,

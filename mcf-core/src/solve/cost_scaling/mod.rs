@@ -40,6 +40,9 @@ const DOUBT: i128 = 2;
 /// The simplex's budget, in multiples of the work so far. It mostly needs 1 to 3, and an overrun loses
 /// all of it.
 const PATIENCE: u64 = 8;
+/// And at least this for each node and arc, which is what the next phase may cost. A first phase that
+/// was over at once says nothing about either.
+const LEAST_PATIENCE: u64 = 200;
 /// The simplex's work in one step: about a millisecond.
 const SLICE: u64 = 200_000;
 
@@ -205,7 +208,11 @@ impl<'a, T: Word> CostScaling<'a, T> {
         drop(graph);
         let potentials: Vec<T::Sum> = prices.iter().map(|&price| price >> self.scale).collect();
         let doubt = T::Sum::of(((DOUBT * epsilon) >> self.scale) + 2);
-        let budget = if epsilon == 1 { u64::MAX } else { PATIENCE * (runtime.work() - self.began) };
+        let budget = if epsilon == 1 {
+            u64::MAX
+        } else {
+            (PATIENCE * (runtime.work() - self.began)).max(LEAST_PATIENCE * network.size())
+        };
         let hint = Some(Hint { potentials: &potentials, doubt });
         let simplex = Box::new(Simplex::new(network, Some(flow), hint, runtime)?);
         let deadline = budget.saturating_add(runtime.work());

@@ -14,8 +14,8 @@ use crate::solve::network::{Network, Word};
 
 pub(super) const NONE: u32 = u32::MAX;
 
-/// Eliminating a node takes about as long as a solver spends on one, so a plan must remove one node
-/// in this many to be worth carrying out.
+/// Writing the core out takes as long as an easy solve, so a plan must remove one node and one link in
+/// this many to be worth carrying out.
 const WORTHWHILE: usize = 5;
 
 /// A node's removal.
@@ -51,44 +51,50 @@ impl Plan {
         })?;
         let ends = graph.ends.clone();
         let steps = graph.eliminate(runtime)?;
-        Ok((steps.len() * WORTHWHILE >= network.node_count()).then_some(Self {
-            link_of,
-            ends,
-            steps,
-        }))
+        let links_gone =
+            |step: &Step| usize::from(step.links[0] != NONE) + usize::from(step.parallel != NONE);
+        let is_worthwhile = steps.len() * WORTHWHILE >= network.node_count()
+            && steps.iter().map(links_gone).sum::<usize>() * WORTHWHILE >= ends.len();
+        Ok(is_worthwhile.then_some(Self { link_of, ends, steps }))
     }
 }
 
 /// Whether some node can go at once, and enough nodes and arcs can once one neighbour has gone. A
-/// node with four neighbours is *crowded*; a spread of a dense network's arcs soon shows that all are.
+/// node with four neighbours is *crowded*, and the arcs at the others are *loose*. A spread of the arcs
+/// soon shows if few are, as where many leaves hang from a core with most of the arcs.
 fn is_promising<T: Word>(network: &Network<T>, runtime: &mut Runtime) -> Result<bool, StopReason> {
     const CROWDED: [u32; 3] = [NONE - 1; 3];
     let nodes = network.node_count();
-    let mut neighbours = vec![[NONE; 3]; nodes];
+    let mut neighbours = vec![([NONE; 3], 0u32); nodes];
     let (mut uncrowded, mut seen, mut loose_arcs) = (nodes, 0, 0);
     for arcs in interleaved(network.arc_count(), if network.is_dense() { 16 } else { 4096 }) {
         runtime.spend(arcs.len())?;
         seen += arcs.len();
         for (&tail, &head) in network.tail[arcs.clone()].iter().zip(&network.head[arcs]) {
-            let mut is_loose = false;
             for (node, other) in [(tail, head), (head, tail)] {
-                let known = &mut neighbours[node as usize];
-                is_loose |= known[0] != CROWDED[0];
-                if known[0] == CROWDED[0] || node == other || known.contains(&other) {
+                let (known, degree) = &mut neighbours[node as usize];
+                if known[0] == CROWDED[0] {
+                    continue;
+                }
+                (*degree, loose_arcs) = (*degree + 1, loose_arcs + 1);
+                if node == other || known.contains(&other) {
                     continue;
                 }
                 match known.iter_mut().find(|slot| **slot == NONE) {
                     Some(free) => *free = other,
-                    None => (*known, uncrowded) = (CROWDED, uncrowded - 1),
+                    None => {
+                        (*known, uncrowded) = (CROWDED, uncrowded - 1);
+                        loose_arcs -= *degree as usize;
+                    }
                 }
             }
-            loose_arcs += usize::from(is_loose);
         }
-        if uncrowded * WORTHWHILE < nodes || loose_arcs * WORTHWHILE < seen {
+        // A node in a chain has two links, and takes one away.
+        if uncrowded * WORTHWHILE < nodes || loose_arcs * WORTHWHILE < 2 * seen {
             return Ok(false);
         }
     }
-    Ok(neighbours.iter().any(|known| known[2] == NONE))
+    Ok(neighbours.iter().any(|(known, _)| known[2] == NONE))
 }
 
 /// A simple undirected graph that loses nodes.

@@ -39,6 +39,19 @@ impl<T: Word> Simplex<T> {
             .all(|at| !self.tree.way_up[at].is_artificial() || self.tree.flow_above(at).is_zero())
     }
 
+    /// The supply that is still on artificial arcs.
+    pub(crate) fn unmet(&self) -> i128 {
+        let artificial = (1..self.tree.len()).filter(|&at| self.tree.way_up[at].is_artificial());
+        artificial.map(|at| self.tree.flow_above(at).int()).sum::<i128>() / 2
+    }
+
+    /// How many arcs outside the tree are full.
+    pub(crate) fn full_arcs(&self) -> usize {
+        let chunks = self.place.chunks(64).filter(|places| Place::any_full(places));
+        chunks.flatten().filter(|&&place| place == Place::Full).count()
+            + self.shortlist.iter().filter(|edge| edge.way.is_backward()).count()
+    }
+
     /// Calls `visit` with each arc that carries flow, and the amount.
     pub(crate) fn for_each_flow(&self, network: &Network<T>, mut visit: impl FnMut(usize, T)) {
         const CHUNK: usize = 64;
