@@ -51,11 +51,7 @@ impl<'a> Collector<'a> {
     }
 
     /// Takes rows for which all these columns, in increasing order, equal the potential in value.
-    pub(crate) fn take_tied(
-        &mut self,
-        rows: impl Iterator<Item = usize>,
-        columns: &[u32],
-    ) {
+    pub(crate) fn take_tied(&mut self, rows: impl Iterator<Item = usize>, columns: &[u32]) {
         self.tied.clear();
         self.tied.extend_from_slice(columns);
         let set = self.intern_tied();

@@ -14,6 +14,7 @@ pub(crate) use query::{BasicArc, Findings, Keep, Query};
 pub(crate) use sets::Sets;
 
 use super::groups::Groups;
+use super::rules::Pair;
 use crate::SolveError;
 use crate::runtime::Runtime;
 
@@ -23,6 +24,18 @@ pub(crate) struct Merger<'a> {
     /// The other's number for each row.
     pub(crate) rows: Vec<u32>,
     pub(crate) groups: Vec<Vec<u32>>,
+}
+
+/// A method that lists no pairs, for when scans stall.
+pub(crate) trait Direct {
+    /// The pairs and amounts of a cheapest way to place the most, or `None` if the numbers are too
+    /// large. Either list adds up to less than 2^62.
+    fn solve(
+        &self,
+        amounts: &[i64],
+        capacities: &[i64],
+        runtime: &mut Runtime,
+    ) -> Result<Option<Vec<(Pair, i64)>>, SolveError>;
 }
 
 /// The rows of one level, numbered from zero, with their costs.
@@ -47,6 +60,11 @@ pub(crate) trait Source: Send + Sync {
         _workers: &mut Runtime,
     ) -> Result<Option<Merger<'_>>, SolveError> {
         Ok(None)
+    }
+
+    /// Its own method for the problem without rules, if it has one.
+    fn direct(&self) -> Option<&dyn Direct> {
+        None
     }
 
     /// Whether rows with close numbers have like costs.

@@ -10,6 +10,7 @@
 mod basis;
 mod boxstep;
 mod candidates;
+mod direct;
 mod forest;
 mod merged;
 mod shortlist;
@@ -33,8 +34,37 @@ pub(super) struct Optimal {
     threshold: i64,
 }
 
+/// The scans of one level after which a source's direct method takes over. In a network a level needs 2
+/// to 5 where the columns are spread out, and 30 to 500 where they lie together. The direct method
+/// takes as long as about 5 of the finest.
+const PATIENCE: usize = if cfg!(test) { 1 } else { 12 };
+
 pub(super) fn solve(level: &Level, runtime: &mut Runtime) -> Result<Optimal, SolveError> {
-    Run::begin(level, runtime)?.finish(level, runtime)
+    let is_plain = level.discounts.is_empty() && level.min_loads.iter().all(|&least| least == 0);
+    let mut start = None;
+    if let Some(method) = level.source.direct().filter(|_| is_plain) {
+        if let Some(optimal) = solve_within(level, PATIENCE, runtime)? {
+            return Ok(optimal);
+        }
+        start = direct::basis(level, method, runtime)?;
+    }
+    let optimal = match start {
+        Some(basis) => {
+            let (shortlist, bounds) = (Shortlist::within(i64::MAX), PriceBox::open(level));
+            Run { basis, shortlist, bounds }.finish(level, usize::MAX, runtime)?
+        }
+        None => solve_within(level, usize::MAX, runtime)?,
+    };
+    Ok(optimal.expect("scans without limit end at an optimum"))
+}
+
+/// `None` if this level or a coarser one needs more than so many scans.
+fn solve_within(
+    level: &Level,
+    scans: usize,
+    runtime: &mut Runtime,
+) -> Result<Option<Optimal>, SolveError> {
+    Run::begin(level, scans, runtime)?.map_or(Ok(None), |run| run.finish(level, scans, runtime))
 }
 
 /// The simplex at work on one level.
@@ -46,7 +76,11 @@ struct Run {
 
 impl Run {
     /// Starts from the next coarser level's optimum, if there is such a level.
-    fn begin(level: &Level, runtime: &mut Runtime) -> Result<Self, SolveError> {
+    fn begin(
+        level: &Level,
+        scans: usize,
+        runtime: &mut Runtime,
+    ) -> Result<Option<Self>, SolveError> {
         let groups = level.groups();
         if !level.has_few_columns()
             && (groups.is_none() || level.len() < level.root() as usize)
@@ -54,7 +88,7 @@ impl Run {
         {
             let shortlist = Shortlist::after(level, threshold.saturating_mul(2));
             let bounds = PriceBox::around(level, &prices, shortlist.threshold() / 2);
-            return Self::greedily(level, &prices, shortlist, bounds, runtime);
+            return Self::greedily(level, &prices, shortlist, bounds, runtime).map(Some);
         }
         let Some(groups) = groups else {
             let mut prices = level.first_prices.clone();
@@ -65,21 +99,25 @@ impl Run {
                 Shortlist::within(i64::MAX),
                 PriceBox::open(level),
                 runtime,
-            );
+            )
+            .map(Some);
         };
-        let Optimal { basis: coarse, threshold } =
-            solve(&level.coarsen(&groups, runtime)?, runtime)?;
+        let Some(Optimal { basis: coarse, threshold }) =
+            solve_within(&level.coarsen(&groups, runtime)?, scans, runtime)?
+        else {
+            return Ok(None);
+        };
         let (prices, mut shortlist) = (coarse.prices(), Shortlist::after(level, threshold));
         let bounds = match level.has_few_columns() {
             true => PriceBox::open(level),
             false => PriceBox::around(level, prices, shortlist.threshold() / 4),
         };
         if !level.source.is_ordered() {
-            return Self::greedily(level, prices, shortlist, bounds, runtime);
+            return Self::greedily(level, prices, shortlist, bounds, runtime).map(Some);
         }
         let basis = start::inherit(level, &groups, &coarse, &bounds);
         shortlist.refill(level, &basis.basic_arcs, prices, runtime)?;
-        Ok(Self { basis, shortlist, bounds })
+        Ok(Some(Self { basis, shortlist, bounds }))
     }
 
     fn greedily(
@@ -99,7 +137,12 @@ impl Run {
         Ok(Self { basis, shortlist, bounds })
     }
 
-    fn finish(self, level: &Level, runtime: &mut Runtime) -> Result<Optimal, SolveError> {
+    fn finish(
+        self,
+        level: &Level,
+        mut scans: usize,
+        runtime: &mut Runtime,
+    ) -> Result<Option<Optimal>, SolveError> {
         let Self { mut basis, mut shortlist, mut bounds } = self;
         let mut candidates = Candidates::new(Shortlist::block(level));
         candidates.fill(shortlist.pairs(), &basis);
@@ -112,7 +155,11 @@ impl Run {
                 let improves =
                     shortlist.refill(level, &basis.basic_arcs, basis.prices(), runtime)?;
                 if !improves && !is_confined {
-                    return Ok(Optimal { basis, threshold: shortlist.threshold() });
+                    return Ok(Some(Optimal { basis, threshold: shortlist.threshold() }));
+                }
+                scans -= usize::from(!is_confined);
+                if scans == 0 {
+                    return Ok(None);
                 }
                 candidates.fill(shortlist.pairs(), &basis);
             }

@@ -79,6 +79,13 @@ pub(super) fn greedy(level: &Level, pairs: &[Pair], prices: &[i64], bounds: &Pri
     filling.finish(bounds)
 }
 
+/// The basis in which each pair in turn ships as much as fits.
+pub(super) fn in_order(level: &Level, pairs: Vec<Pair>, bounds: &PriceBox) -> Basis {
+    let mut filling = Filling::new(level);
+    pairs.into_iter().for_each(|pair| filling.ship(pair));
+    filling.finish(bounds)
+}
+
 struct Filling<'a> {
     level: &'a Level<'a>,
     basis: Basis,

@@ -75,6 +75,21 @@ impl Graph {
         (search.labels, owners)
     }
 
+    /// For each node, the lowest that it is connected to.
+    pub(super) fn components(&self) -> Vec<u32> {
+        let (mut lowest, mut stack) = (vec![NONE; self.nodes()], Vec::new());
+        for first in 0..self.nodes() as u32 {
+            stack.push(first);
+            while let Some(node) = stack.pop() {
+                if lowest[node as usize] == NONE {
+                    lowest[node as usize] = first;
+                    stack.extend(self.edges_of(node as usize).iter().map(|edge| edge.0));
+                }
+            }
+        }
+        lowest
+    }
+
     /// Multiplies all lengths by a factor of at most 1.
     pub(super) fn shrink(&mut self, factor: f64) {
         for (_, length) in &mut self.edges {

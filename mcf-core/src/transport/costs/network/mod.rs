@@ -1,5 +1,6 @@
 //! Costs that are shortest paths.
 
+mod flow;
 mod graph;
 mod model;
 mod nearest;

@@ -17,7 +17,7 @@ use crate::runtime::Runtime;
 use crate::transport::costs::network::graph::UNREACHED;
 use crate::transport::groups::Groups;
 use crate::transport::limits::NONE;
-use crate::transport::pricing::{Collector, Findings, Keep, Offer, Query, Source};
+use crate::transport::pricing::{Collector, Direct, Findings, Keep, Offer, Query, Source};
 use crate::transport::rules::Pair;
 
 /// Columns that are searched from before their findings are thinned out.
@@ -218,6 +218,17 @@ impl<N: Borrow<Network> + Send + Sync> Selection<N> {
     }
 }
 
+impl<N: Borrow<Network> + Send + Sync> Direct for Selection<N> {
+    fn solve(
+        &self,
+        amounts: &[i64],
+        capacities: &[i64],
+        runtime: &mut Runtime,
+    ) -> Result<Option<Vec<(Pair, i64)>>, SolveError> {
+        self.network().transship(&self.rows, [amounts, capacities], runtime)
+    }
+}
+
 impl<N: Borrow<Network> + Send + Sync> Source for Selection<N> {
     fn scan(&self, query: &Query, runtime: &mut Runtime) -> Result<Vec<Findings>, SolveError> {
         let mut envelope = self.envelope(query);
@@ -247,6 +258,10 @@ impl<N: Borrow<Network> + Send + Sync> Source for Selection<N> {
             }
             self.raise(query, &mut envelope);
         }
+    }
+
+    fn direct(&self) -> Option<&dyn Direct> {
+        Some(self)
     }
 
     fn samples_evenly(&self) -> bool {
