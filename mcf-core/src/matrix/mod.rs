@@ -1,6 +1,6 @@
 //! One-call forms of the transportation and assignment problems, for any number type.
 //!
-//! Each layer hands a plainer problem to the next, and none stores anything for every pair.
+//! Each layer hands a plainer problem to the next, and only `small` stores anything for every pair.
 //!
 //! | layer | removes |
 //! |---|---|
@@ -8,6 +8,8 @@
 //! | `amounts`, `solve` | float and huge amounts, and the wrong way round |
 //! | `scale`, `digits`, `near`, `contested`, `rounds` | float and huge costs |
 //! | `assignment`, or `simplex` with its `estimate` | nothing: they see narrow integers |
+//!
+//! `small` takes the place of the last two layers where their set-up would be most of the time.
 
 mod amounts;
 mod answer;
@@ -25,6 +27,7 @@ mod prices;
 mod rounds;
 mod scale;
 mod simplex;
+mod small;
 mod solve;
 
 pub use answer::Shipping;

@@ -8,7 +8,7 @@ use super::near::NearPairs;
 use super::pairs::{FloatsAmong, Pairs};
 use super::plan::{CostRows, Duals, Plan, Sent};
 use super::prices::{self, Prices};
-use super::{scale, simplex};
+use super::{scale, simplex, small};
 use crate::runtime::Runtime;
 use crate::{Error, SolveError};
 
@@ -43,6 +43,15 @@ enum Review {
 
 impl Task<'_> {
     pub(super) fn solve(&self, runtime: &mut Runtime) -> Result<Optimum, SolveError> {
+        let (amounts, is_float) = ([self.supplies, self.demands], self.has_float_costs);
+        if let Some((plan, unit)) =
+            small::solve_exactly(amounts, self.pairs, is_float, self.is_assignment)
+        {
+            let rounds = [(unit, side(&plan.duals, self.is_transposed))];
+            let prices =
+                if is_float { prices::floats(&rounds, None) } else { prices::integers(&rounds) }?;
+            return Ok(Optimum { shipments: plan.shipments, prices });
+        }
         let (mut costs, mut round) = self.first_round(runtime)?;
         let (plan, corrections) = loop {
             let (mut plan, has_choice) = match self.review(&costs, round, runtime)? {

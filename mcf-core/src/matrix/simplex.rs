@@ -1,7 +1,7 @@
 //! Any amounts, by the simplex of [`Transport`].
 
-use super::estimate;
 use super::plan::{CostRows, Duals, Plan, Sent};
+use super::{estimate, small};
 use crate::SolveError;
 use crate::runtime::Runtime;
 use crate::transport::{Costs, Transport};
@@ -14,6 +14,9 @@ pub(super) fn solve(
     costs: &dyn CostRows,
     runtime: &mut Runtime,
 ) -> Result<Plan, SolveError> {
+    if let Some(plan) = small::solve_rounded([supplies, demands], costs) {
+        return Ok(plan);
+    }
     let columns = demands.len();
     let excess = supplies.iter().sum::<u64>().saturating_sub(demands.iter().sum());
     let capacities: Vec<u64> =
