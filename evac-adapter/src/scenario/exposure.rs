@@ -75,7 +75,7 @@ impl Exposure {
         (self.is_inside.iter().filter(|&&it| it).count() as u64, self.people_inside)
     }
 
-    fn is_outside(&self, building: Building) -> bool {
+    pub(crate) fn is_outside(&self, building: Building) -> bool {
         self.is_inside.get(building.index()) == Some(&false)
     }
 

@@ -19,6 +19,7 @@
 
 mod allocation;
 mod assemble;
+mod cheapest;
 pub(crate) mod costs;
 mod exchange;
 mod fewest_moves;
@@ -36,6 +37,7 @@ mod simplex;
 mod solve;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod warm;
 
 pub use crate::matrix::{Matrix, Shipping, assign, ship, ship_matrix};
