@@ -77,6 +77,8 @@ pub mod roads;
 mod scenario;
 pub mod write;
 
+#[cfg(feature = "roads")]
+pub use domain::arrival::Arrival;
 pub use domain::city::{Building, City, Position, Shelter, Site, Sites};
 pub use domain::error::Error;
 pub use domain::group::{Group, GroupRules};

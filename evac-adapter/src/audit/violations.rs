@@ -151,7 +151,9 @@ impl Faults {
             if !instance.suits(trip.party(), shelter) {
                 self.violations.push(Violation::Unsuitable { building, group, shelter, people });
             }
-            if ticks == UNREACHABLE {
+            if ticks == UNREACHABLE && instance.is_too_late(building, shelter) {
+                self.violations.push(Violation::TooLate { building, group, shelter, people });
+            } else if ticks == UNREACHABLE {
                 self.violations.push(Violation::NoRoute { building, group, shelter, people });
             } else if limit.is_some_and(|limit| ticks > limit) {
                 let minutes = given.clock.minutes(ticks);

@@ -1,5 +1,7 @@
 //! The planner's world, with no flow vocabulary.
 
+#[cfg(feature = "roads")]
+pub(crate) mod arrival;
 pub(crate) mod city;
 pub(crate) mod error;
 pub(crate) mod group;

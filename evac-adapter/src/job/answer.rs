@@ -67,7 +67,7 @@ impl<'a> Answer<'a> {
     pub(super) fn json(&self, out: impl Write) -> io::Result<()> {
         let About { scenario, warnings, .. } = &self.pages.about;
         let run = json::Run { name: scenario.as_deref(), warnings, solve_time: self.solve_time };
-        json::object(&self.outcome, &run, out)
+        json::object(&self.maps.of(&self.outcome), &run, out)
     }
 
     pub(super) fn page(&self) -> (Mapped<'_>, &About) {

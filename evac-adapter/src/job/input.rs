@@ -17,7 +17,7 @@ use crate::domain::zone::cut::{Cut, cuts};
 use crate::read::{self, Columns, Files, Filter, Reader, Source, XyUnit};
 use crate::scenario::control::Controls;
 use crate::scenario::question::Vanished;
-use crate::{Assignment, Building, City, Group, Plan, Shelter, Travel, Zone, contest};
+use crate::{Arrival, Assignment, Building, City, Group, Plan, Shelter, Travel, Zone, contest};
 
 /// So many of the rows that are left out of a file are listed, without `--explain`.
 const LISTED_SKIPS: usize = 5;
@@ -34,7 +34,9 @@ pub(super) struct Input {
     pub streets: Option<Streets>,
     pub forbidden: Vec<(Building, Shelter)>,
     pub closed: Vec<Shelter>,
+    /// With only an arrival, where it arrives.
     pub hazards: Vec<Zone>,
+    pub arrival: Option<Arrival>,
     /// The rows that were left out.
     pub skipped: usize,
     /// Every file read.
@@ -48,9 +50,11 @@ pub(super) fn read(
     warnings: &mut Warnings,
 ) -> Result<Input, Error> {
     let (reader, names) = (reader(&request.values), Vec::new());
+    let mut of_exits = Warnings::new();
     let mut loader = Loader { request, files, reader, names, admitted: BTreeSet::new() };
-    let input = loader.all(standard_input);
+    let input = loader.all(standard_input, &mut of_exits);
     warnings.add_folded(loader.reader.warnings(), request.values.asking.explain);
+    warnings.add(of_exits.iter());
     if let (Ok(Input { city, .. }), excluded @ [_, ..]) =
         (&input, &loader.reader.admitted().collect::<Vec<_>>()[..])
     {
@@ -109,18 +113,41 @@ impl Loader<'_> {
         source
     }
 
-    fn all(&mut self, mut standard_input: impl Read) -> Result<Input, Error> {
+    fn all(
+        &mut self,
+        mut standard_input: impl Read,
+        of_exits: &mut Warnings,
+    ) -> Result<Input, Error> {
         let values = &self.request.values;
-        let ((city, candidates), mut plan) =
-            match (&values.reading.buildings, &values.reading.shelters) {
-                (Some(buildings), Some(shelters)) => (self.city(buildings, shelters)?, None),
-                _ => self
-                    .contest(&mut standard_input)
-                    .map(|(city, plan)| ((city, None), Some(plan)))?,
-            };
+        let ((mut city, candidates), mut plan) = match &values.reading.buildings {
+            Some(buildings) => (self.city(buildings, values.reading.shelters.as_ref())?, None),
+            _ => {
+                self.contest(&mut standard_input).map(|(city, plan)| ((city, None), Some(plan)))?
+            }
+        };
 
         // The rest only depends on the city, so the faults of all of it are reported together.
         let (mut faults, mut vanished) = (Faults::default(), None);
+        let hazards =
+            values.reading.hazard.iter().filter_map(|it| faults.note(self.hazard(it, &city)));
+        let mut hazards: Vec<_> = hazards.collect();
+        let arrival =
+            values.reading.arrival.as_ref().and_then(|it| faults.note(self.arrival(it, &city)));
+        hazards.extend(
+            arrival.iter().filter(|_| values.reading.hazard.is_empty()).map(|it| it.zone.clone()),
+        );
+        let blocks =
+            values.reading.block.iter().filter_map(|it| faults.note(self.block(it, &city)));
+        let (blocks, mut streets): (Vec<_>, _) = (blocks.collect(), None);
+        if values.asking.to_safety {
+            // Plans and rules may name the exits.
+            std::mem::take(&mut faults).finish()?;
+            streets = self.open_streets(&city, &blocks)?;
+        }
+        if let Some(streets) = &streets {
+            let add = || super::safety::with_exits(city, streets, &hazards, of_exits);
+            city = Controls::with(self.request.threads()).install(add)?;
+        }
         if let Some(name) = &values.reading.plan {
             let source = self.source(name, values.reading.plan_columns.as_ref());
             let read = faults.note(self.plan(&source, &city));
@@ -131,7 +158,8 @@ impl Loader<'_> {
         if self.admitted.is_empty() && !self.reader.excluded_in_plans().is_empty() {
             self.admitted = self.reader.excluded_in_plans().clone();
             (self.reader, self.names) = (reader(values), Vec::new());
-            return self.all(standard_input);
+            *of_exits = Warnings::new();
+            return self.all(standard_input, of_exits);
         }
         let times = values.reading.times.as_ref().and_then(|name| {
             let source = self.source(name, values.reading.times_columns.as_ref());
@@ -146,19 +174,13 @@ impl Loader<'_> {
         let find = |id| read::find_shelter(&city, id).map_err(|error| format!("--close: {error}"));
         let closed = values.asking.close.iter().filter_map(|id| faults.note(find(id)));
         let closed = closed.chain(self.reader.admitted()).collect();
-        let hazards =
-            values.reading.hazard.iter().filter_map(|it| faults.note(self.hazard(it, &city)));
-        let hazards = hazards.collect();
-        let blocks =
-            values.reading.block.iter().filter_map(|it| faults.note(self.block(it, &city)));
-        let blocks: Vec<_> = blocks.collect();
         faults.finish()?;
 
         // The streets take longest, so they wait until all else is known to be right.
         let streets =
-            values.reading.roads.as_ref().map(|name| self.streets(name, &city)).transpose()?;
+            streets.map_or_else(|| self.open_streets(&city, &blocks), |it| Ok(Some(it)))?;
         Ok(Input {
-            streets: streets.map(|streets| blocks.into_iter().fold(streets, Streets::block)),
+            streets,
             table: times.map(Travel::table),
             skipped: self.reader.skipped(),
             names: std::mem::take(&mut self.names),
@@ -169,6 +191,7 @@ impl Loader<'_> {
             forbidden,
             closed,
             hazards,
+            arrival,
         })
     }
 
@@ -176,7 +199,7 @@ impl Loader<'_> {
     fn city(
         &mut self,
         buildings: &InputName,
-        shelters: &InputName,
+        shelters: Option<&InputName>,
     ) -> Result<(City, Option<Vec<Shelter>>), Error> {
         let (values, kept) = (&self.request.values.reading, self.request.kept_columns());
         let buildings = self.source(buildings, values.building_columns.as_ref());
@@ -187,19 +210,19 @@ impl Loader<'_> {
             let source = source.admit(self.admitted.clone());
             values.blank_capacity.into_iter().fold(source, Source::amount_if_blank)
         };
-        let shelters =
-            of_shelters(shelters, values.shelter_columns.as_ref(), &values.shelter_where);
-        let shelters = values.capacity.into_iter().fold(shelters, Source::amount);
-        let Some(candidates) = &values.candidates else {
-            return Ok((self.reader.city(&buildings, &shelters).map_err(Error::new)?, None));
-        };
-        let columns = values.candidate_columns.as_ref().or(values.shelter_columns.as_ref());
-        let own = Some(&values.candidate_where).filter(|filters| !filters.is_empty());
-        let more = of_shelters(candidates, columns, own.unwrap_or(&values.shelter_where));
-        let more = own.into_iter().fold(more, |more, _| more.filtered_by("--candidate-where"));
-        let more = values.capacity.into_iter().fold(more, Source::amount_without_column);
-        let read = self.reader.city_with_candidates(&buildings, &shelters, &more);
-        read.map(|(city, candidates)| (city, Some(candidates))).map_err(Error::new)
+        let shelters = shelters.map(|name| {
+            let source = of_shelters(name, values.shelter_columns.as_ref(), &values.shelter_where);
+            values.capacity.into_iter().fold(source, Source::amount)
+        });
+        let more = values.candidates.as_ref().map(|name| {
+            let columns = values.candidate_columns.as_ref().or(values.shelter_columns.as_ref());
+            let own = Some(&values.candidate_where).filter(|filters| !filters.is_empty());
+            let more = of_shelters(name, columns, own.unwrap_or(&values.shelter_where));
+            let more = own.into_iter().fold(more, |more, _| more.filtered_by("--candidate-where"));
+            values.capacity.into_iter().fold(more, Source::amount_without_column)
+        });
+        let read = self.reader.tables(&buildings, shelters.as_ref(), more.as_ref());
+        read.map(|(city, candidates)| (city, more.map(|_| candidates))).map_err(Error::new)
     }
 
     fn plan(&mut self, source: &Source, city: &City) -> Result<(Plan, Vanished), Error> {
@@ -245,6 +268,39 @@ impl Loader<'_> {
         let source = narrowed(self.source(name, None), &values.hazard_where);
         let zone = self.reader.hazard(&source, city).map_err(Error::new)?;
         Ok(Zone { rule: values.hazard_rule.unwrap_or_default(), ..zone })
+    }
+
+    fn arrival(&mut self, name: &InputName, city: &City) -> Result<Arrival, Error> {
+        let source = self.source(name, None);
+        let arrival = match self.reader.raster(&source, city).map_err(Error::new)? {
+            Some(raster) => {
+                let reached = source.only("value>=0".parse().map_err(Error::new)?);
+                Arrival::of_raster(raster, self.reader.hazard(&reached, city).map_err(Error::new)?)
+            }
+            None => {
+                let read = self.reader.shapes_with_numbers(&source, city, "minutes", "--arrival");
+                let ((all, numbers), mut timed) = (read.map_err(Error::new)?, read::Shapes::new());
+                for (kind, owner, points) in
+                    all.parts().filter(|part| numbers[part.1 as usize].is_some())
+                {
+                    timed.push(kind, owner, points);
+                }
+                let minutes: Vec<_> =
+                    timed.polygons().filter_map(|it| numbers[it.owner()]).collect();
+                match timed.lines().next() {
+                    Some(_) => Err(crate::Error::mismatch(
+                        "it has lines, which have no inside; give polygons or a raster",
+                    )),
+                    None => Arrival::new(&timed, &minutes),
+                }
+            }
+        };
+        arrival.map_err(|error| Error::new(format_args!("{}: {error}", name.0.display())))
+    }
+
+    fn open_streets(&mut self, city: &City, blocks: &[Zone]) -> Result<Option<Streets>, Error> {
+        let Some(name) = &self.request.values.reading.roads else { return Ok(None) };
+        Ok(Some(blocks.iter().cloned().fold(self.streets(name, city)?, Streets::block)))
     }
 
     fn streets(&mut self, name: &InputName, city: &City) -> Result<Streets, Error> {

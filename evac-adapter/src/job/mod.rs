@@ -31,6 +31,7 @@ mod people;
 mod question;
 mod request;
 mod run;
+mod safety;
 mod settings;
 mod study;
 mod travel;

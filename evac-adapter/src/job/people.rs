@@ -123,20 +123,28 @@ pub(super) fn add<'a>(
     warnings: &mut Warnings,
 ) -> Result<Scenario<'a>, Error> {
     let (asking, City { buildings, shelters, .. }) = (&request.values.asking, scenario.city);
-    let counts =
-        |sites: &Sites, header| column(header, |it| sites.counts_of(it).map(<[_]>::to_vec));
-    let marks = |header| column(header, |it| shelters.marks(it).map(<[_]>::to_vec));
+    let has_table =
+        request.values.reading.shelters.is_some() || request.values.reading.candidates.is_some();
+    let (all, everyone) = (shelters.len(), scenario.city.people());
+    let marks = |header, of_exits| {
+        column(header, |it| {
+            Some(padded(shelters.marks(it).or((!has_table).then_some(&[]))?, all, of_exits))
+        })
+    };
+    let places = |it: &str| {
+        Some(padded(shelters.counts_of(it).or((!has_table).then_some(&[]))?, all, everyone))
+    };
     let texts = |sites: &'a Sites, header: &str| -> Result<Vec<&str>, Error> {
         Ok(sites.texts(header).ok_or_else(|| missing(header))?.iter().collect())
     };
     for group in &asking.group {
         let rules = GroupRules {
             name: group.name.clone(),
-            people: counts(buildings, &group.people)?,
+            people: column(&group.people, |it| buildings.counts_of(it).map(<[_]>::to_vec))?,
             speed_kmh: group.speed,
-            needs: marks(&group.needs)?,
-            places: counts(shelters, &group.places)?,
-            prefers: marks(&group.prefers)?,
+            needs: marks(&group.needs, true)?,
+            places: column(&group.places, places)?,
+            prefers: marks(&group.prefers, false)?,
             priority: group.priority,
         };
         for (header, marks) in [(&group.needs, &rules.needs), (&group.prefers, &rules.prefers)] {
@@ -166,6 +174,13 @@ pub(super) fn add<'a>(
         }));
     }
     Ok(scenario)
+}
+
+/// The shelters beyond the tables are exits, which serve everyone.
+fn padded<T: Clone>(column: &[T], shelters: usize, of_exits: T) -> Vec<T> {
+    let mut all = column.to_vec();
+    all.resize(shelters, of_exits);
+    all
 }
 
 fn column<T>(

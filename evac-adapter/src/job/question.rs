@@ -38,6 +38,8 @@ pub(super) fn scenario<'a>(
     scenario = number(values.asking.effort).fold(scenario, Scenario::effort);
     scenario = if values.asking.whole { scenario.whole_buildings() } else { scenario };
     scenario = values.asking.split_over.into_iter().fold(scenario, Scenario::split_over);
+    scenario = input.arrival.iter().cloned().fold(scenario, Scenario::arrival);
+    scenario = number(values.asking.delay).fold(scenario, Scenario::delay);
     scenario = values.asking.aim.into_iter().fold(scenario, Scenario::aim);
     scenario = values.asking.max_moved.into_iter().fold(scenario, Scenario::max_moved);
     scenario = people::add(scenario, request, warnings)?;
@@ -61,7 +63,7 @@ pub(super) fn warn_of_idle_options(
     }
     let spares_everyone = outcome.people_evacuated() == 0 && outcome.people_staying() > 0;
     if spares_everyone
-        && !values.reading.hazard.is_empty()
+        && !outcome.scenario().hazards.is_empty()
         && values.asking.share != Some(Fraction(0.0))
     {
         warnings.add(["nobody is evacuated; check that the hazard lies on this town, and that \

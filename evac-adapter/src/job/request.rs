@@ -107,6 +107,29 @@ impl Request {
             }
             _ => {}
         }
+        let has_all = |names: &[&str], lacking: &[&str]| {
+            names.iter().all(|it| self.has(it)) && !lacking.iter().any(|it| self.has(it))
+        };
+        let clashes: [(&[&str], &[&str], &str); _] = [
+            (&["buildings"], &["shelters", "to-safety"], "--buildings needs --shelters"),
+            (&["to-safety"], &["hazard", "arrival"], "--to-safety needs --hazard or --arrival"),
+            (
+                &["to-safety", "open"],
+                &["candidates"],
+                "with --to-safety, --open needs --candidates, since no exit can be closed",
+            ),
+            (
+                &["arrival", "times"],
+                &[],
+                "--arrival cannot be used with --times, which has no routes to hold against the hazard; give --roads",
+            ),
+            (
+                &["arrival", "export-times"],
+                &[],
+                "--export-times cannot be used with --arrival, since a table of times forgets the hazard",
+            ),
+        ];
+        faults.extend(clashes.into_iter().filter(|it| has_all(it.0, it.1)).map(|it| it.2.into()));
         for setting in Setting::all().iter().filter(|setting| (setting.is_set)(&self.values)) {
             let name = setting.name();
             faults.extend(setting.rules.iter().filter_map(|rule| match *rule {

@@ -12,6 +12,7 @@ use super::outputs::{self, Output};
 use super::pages::Pages;
 use super::question;
 use super::request::Request;
+use super::safety;
 use crate::Scenario;
 use crate::read::Files;
 
@@ -104,6 +105,7 @@ impl Job {
         };
         let outcome = outcome.map_err(Error::new)?;
         question::warn_of_idle_options(&self.request.values, &outcome, warnings);
+        safety::warn(&self.request.values, &outcome, warnings);
         // Edits are found on first use, which belongs in the solve time that JSON states.
         if self.request.values.asking.json {
             _ = outcome.audit().map(|audit| audit.edits().len());

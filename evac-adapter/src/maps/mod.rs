@@ -3,6 +3,8 @@
 #[cfg(feature = "catchments")]
 pub(crate) mod catchment;
 #[cfg(feature = "roads")]
+mod escape;
+#[cfg(feature = "roads")]
 pub(crate) mod routes;
 #[cfg(feature = "roads")]
 pub(crate) mod traffic;
@@ -16,6 +18,7 @@ use self::catchment::Catchments;
 #[cfg(feature = "roads")]
 use self::{routes::RouteTree, traffic::Traffic};
 use crate::Outcome;
+use crate::domain::plan::Party;
 
 /// Each is worked out on first use, so that the outputs of one run share it.
 #[derive(Debug, Default)]
@@ -26,6 +29,10 @@ pub(crate) struct Maps {
     routes: OnceLock<Vec<RouteTree>>,
     #[cfg(feature = "roads")]
     traffic: OnceLock<Vec<Traffic>>,
+    #[cfg(feature = "roads")]
+    spare_minutes: OnceLock<Vec<f64>>,
+    #[cfg(all(feature = "roads", feature = "report"))]
+    paces_needed: OnceLock<Vec<Option<f64>>>,
 }
 
 /// An outcome with its maps.
@@ -51,6 +58,26 @@ impl<'a> Deref for Mapped<'a> {
     }
 }
 
+impl Mapped<'_> {
+    /// Under an arrival, the least lead over it on one of the best plan's trips, if that meets it at all.
+    #[cfg_attr(not(feature = "roads"), expect(unused_variables))]
+    pub(crate) fn spare_minutes(&self, party: Party, shelter: crate::Shelter) -> Option<f64> {
+        #[cfg(feature = "roads")]
+        if self.has_arrival() {
+            let find =
+                || self.scenario().controls.install(|| escape::spare_minutes(self, self.routes()));
+            let at = self
+                .best()
+                .plan()
+                .assignments()
+                .binary_search_by_key(&(party, shelter), |it| it.key());
+            return Some(self.maps.spare_minutes.get_or_init(find)[at.ok()?])
+                .filter(|it| it.is_finite());
+        }
+        None
+    }
+}
+
 #[cfg(feature = "catchments")]
 impl Mapped<'_> {
     /// `None` for a city with no positions. The first call takes about a second a million buildings.
@@ -71,7 +98,18 @@ impl Mapped<'_> {
     /// The same for another plan.
     pub(crate) fn routes_of(&self, plan: &crate::Plan) -> Vec<RouteTree> {
         let controls = &self.scenario().controls;
-        self.walks().map(|walks| controls.install(|| walks.routes(plan))).unwrap_or_default()
+        let routes = |walks: &crate::domain::streets::Walks| match &self.instance.front {
+            Some(front) => escape::routes(front, plan, self.city().shelters.len()),
+            None => walks.routes(plan),
+        };
+        self.walks().map(|walks| controls.install(|| routes(walks))).unwrap_or_default()
+    }
+
+    /// Under an arrival, for each building that must leave, the slowest pace in km/h that reaches any open shelter.
+    #[cfg(feature = "report")]
+    pub(crate) fn pace_needed(&self, building: crate::Building) -> Option<f64> {
+        let find = || self.scenario().controls.install(|| escape::paces_needed(self));
+        *self.maps.paces_needed.get_or_init(find).get(building.index())?
     }
 
     /// Every stretch of street in use, the busiest first.

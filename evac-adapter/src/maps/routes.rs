@@ -45,16 +45,6 @@ impl RouteTree {
 }
 
 impl Walks {
-    /// Where each node lies, if a stretch ends there.
-    pub(crate) fn node_points(&self) -> Vec<Option<Point>> {
-        let mut points = vec![None; self.network.node_count as usize];
-        for (stretch, at) in self.network.stretches.iter().zip(0..) {
-            points[stretch.ends[0] as usize] = self.points_of(at).next();
-            points[stretch.ends[1] as usize] = self.points_of(at).next_back();
-        }
-        points
-    }
-
     /// Adds the points that a step passes, from its start to its end.
     pub(crate) fn trace(&self, step: &Step, points: &mut Vec<Point>) {
         match step.is_reversed {

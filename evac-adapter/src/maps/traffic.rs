@@ -52,22 +52,6 @@ impl Walks {
         traffic.sort_by_key(|it| Reverse(it.people));
         traffic
     }
-
-    /// The points along a stretch, from its first end to its second. There are at least two.
-    pub(crate) fn points_of(&self, stretch: u32) -> impl DoubleEndedIterator<Item = Point> {
-        let (map, [start, end]) = (&self.map, self.network.spans[stretch as usize]);
-        let [first, last] = [start, end]
-            .map(|mark| map.surface.between(map.ends(mark.segment as usize), mark.share.into()));
-        let bends = (start.segment..end.segment).map(|segment| map.ends(segment as usize)[1]);
-        [first].into_iter().chain(bends.filter(move |&it| it != first && it != last)).chain([last])
-    }
-
-    /// That of its middle segment; empty if it has none.
-    fn name_of(&self, stretch: u32) -> &str {
-        let [start, end] = self.network.spans[stretch as usize];
-        let street = self.map.segments[start.segment.midpoint(end.segment) as usize].street;
-        &self.map.names[street.name as usize]
-    }
 }
 
 impl Traffic {

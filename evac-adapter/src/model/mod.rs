@@ -50,6 +50,7 @@ pub(crate) fn solve<'a>(
             Aim::Longest => longest::solve(statement)?,
         };
         let (outcome, standing) = (&mut found.outcome, timed.as_ref().map(|timed| &timed[1]));
+        outcome.mark_too_late();
         other_counts::add(outcome, statement)?;
         statement.unhurried(|statement| destinations::add(outcome, statement, standing))?;
         Ok((found, timed.map(|[plan, _]| plan)))

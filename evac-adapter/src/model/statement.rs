@@ -77,7 +77,7 @@ fn ends<'i>(instance: &'i Instance<'_>, block: &Block) -> Result<Ends<'i>, Error
         Some(columns) => columns.iter().map(|&column| order.columns.site(column)).collect(),
         None => order.columns.sites().collect(),
     };
-    Ends::new(&instance.scenario, block.group, [buildings, shelters])
+    Ends::of(instance, block.group, [buildings, shelters])
 }
 
 impl<'a> Statement<'_, 'a> {

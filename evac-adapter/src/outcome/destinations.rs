@@ -45,8 +45,9 @@ impl Outcome<'_> {
         all.extend(
             left.iter().map(|it| unplaced(it.party(), it.people, has_reasons.then_some(it.reason))),
         );
-        let untold = self.without_destination().skip(self.unplaced.len());
-        all.extend(untold.map(|party| unplaced(party, 0, Some(self.why_out_of_reach(party)))));
+        let untold: Vec<_> = self.without_destination().skip(self.unplaced.len()).collect();
+        let untold = untold.iter().zip(self.why_out_of_reach(&untold));
+        all.extend(untold.map(|(&party, reason)| unplaced(party, 0, Some(reason))));
         all.sort_by_key(|destination| destination.party);
         all
     }
@@ -56,12 +57,5 @@ impl Outcome<'_> {
         let at = assignments.binary_search_by_key(&party, |trip| trip.party()).ok()?;
         (trips.ticks[at] != UNREACHABLE)
             .then(|| (assignments[at].shelter, trips.clock.minutes(trips.ticks[at])))
-    }
-
-    fn why_out_of_reach(&self, party: Party) -> UnplacedReason {
-        match crate::scenario::costs::has_route(&self.scenario().travel.way, party.building) {
-            true => UnplacedReason::OutOfReach,
-            false => UnplacedReason::NoRoute,
-        }
     }
 }

@@ -125,6 +125,18 @@ pub enum Violation {
         /// Its people who go elsewhere, or have no place.
         people: u64,
     },
+    /// No route between a pair stays ahead of the hazard that arrives.
+    #[non_exhaustive]
+    TooLate {
+        /// The building.
+        building: Building,
+        /// The group, if the scenario has groups.
+        group: Option<Group>,
+        /// The shelter.
+        shelter: Shelter,
+        /// The people sent.
+        people: u64,
+    },
 }
 
 /// Why a shelter takes nobody.
@@ -149,6 +161,7 @@ impl Violation {
             Self::Forbidden { .. } => "forbidden",
             Self::TooFar { .. } => "too-far",
             Self::NoRoute { .. } => "no-route",
+            Self::TooLate { .. } => "too-late",
             Self::LeftOut { .. } => "left-out",
             Self::Split { .. } => "split",
             Self::OverPlaces { .. } => "over-places",
@@ -169,6 +182,7 @@ impl Violation {
             | Self::Forbidden { group, .. }
             | Self::Unsuitable { group, .. }
             | Self::TooFar { group, .. }
+            | Self::TooLate { group, .. }
             | Self::NoRoute { group, .. } => group,
         }
     }
@@ -190,6 +204,7 @@ impl Violation {
             Self::Forbidden { building, shelter, people, .. }
             | Self::Unsuitable { building, shelter, people, .. }
             | Self::TooFar { building, shelter, people, .. }
+            | Self::TooLate { building, shelter, people, .. }
             | Self::NoRoute { building, shelter, people, .. } => {
                 (Some(building), Some(shelter), people)
             }
@@ -207,6 +222,8 @@ pub enum UnplacedReason {
     OutOfReach,
     /// The shelters within reach are full.
     Full,
+    /// No route to an open shelter stays ahead of the hazard.
+    TooLate,
 }
 
 impl UnplacedReason {
@@ -216,6 +233,7 @@ impl UnplacedReason {
             Self::NoRoute => "no-route",
             Self::OutOfReach => "out-of-reach",
             Self::Full => "full",
+            Self::TooLate => "too-late",
         }
     }
 }

@@ -6,6 +6,7 @@ pub(crate) mod bounds;
 pub(crate) mod changes;
 pub(crate) mod destinations;
 pub(crate) mod edits;
+mod escape;
 mod findings;
 pub(crate) mod groups;
 mod sentences;

@@ -54,6 +54,9 @@ impl Violation {
                     write!(f, "{sends}, which is too far at {}.", in_minutes(time))
                 }
                 Self::NoRoute { .. } => write!(f, "{sends}, to which it has no route."),
+                Self::TooLate { .. } => {
+                    write!(f, "{sends}, but no route there stays ahead of the hazard.")
+                }
                 Self::LeftOut { .. } => {
                     write!(f, "Building {from} has {who} left out who can be placed.")
                 }
@@ -88,6 +91,7 @@ impl UnplacedReason {
         match self {
             Self::NoRoute => "no route to any shelter",
             Self::OutOfReach => "no shelter within reach",
+            Self::TooLate => "no route stays ahead of the hazard",
             Self::Full => "the shelters within reach are full",
         }
     }
@@ -187,6 +191,10 @@ impl Outcome<'_> {
             Way::Streets(_) => format!("walks along the streets at {speed} km/h"),
         }];
         phrases.extend(scenario.max_minutes.map(|most| format!("no trip over {most} minutes")));
+        phrases.extend(self.has_arrival().then(|| "routes that stay ahead of the hazard".into()));
+        if self.has_arrival() || scenario.delay > 0.0 {
+            phrases.push(format!("setting out {} after the alarm", in_minutes(scenario.delay)));
+        }
         if let pairs @ 1.. = scenario.forbidden.len() as u64 {
             phrases.push(format!("{} forbidden", counted(pairs, "pair", "pairs")));
         }

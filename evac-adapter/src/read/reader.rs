@@ -120,11 +120,7 @@ impl Reader {
     /// With the faults of both files: a column that is missing or doubled, a repeated id, a count
     /// or position that is missing or out of range, a totals row, no rows, or a limit passed.
     pub fn city(&mut self, buildings: &Source, shelters: &Source) -> Result<City, Error> {
-        self.settings.town.take();
-        let read =
-            sites::read_city([buildings, shelters], None, &self.settings, &mut self.warnings)?;
-        self.provenance = read.provenance;
-        Ok(read.city)
+        self.tables(buildings, Some(shelters), None).map(|(city, _)| city)
     }
 
     /// As [`city`](Self::city), with a second table of shelters after the first, which may then
@@ -138,9 +134,18 @@ impl Reader {
         shelters: &Source,
         candidates: &Source,
     ) -> Result<(City, Vec<Shelter>), Error> {
+        self.tables(buildings, Some(shelters), Some(candidates))
+    }
+
+    pub(crate) fn tables(
+        &mut self,
+        buildings: &Source,
+        shelters: Option<&Source>,
+        candidates: Option<&Source>,
+    ) -> Result<(City, Vec<Shelter>), Error> {
         let Self { settings, warnings, .. } = self;
         settings.town.take();
-        let read = sites::read_city([buildings, shelters], Some(candidates), settings, warnings)?;
+        let read = sites::read_city((buildings, shelters), candidates, settings, warnings)?;
         self.provenance = read.provenance;
         let candidates = read.city.all_shelters().skip(read.first_candidate).collect();
         Ok((read.city, candidates))

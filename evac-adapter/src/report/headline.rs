@@ -231,7 +231,7 @@ fn unplaced(outcome: &Outcome) -> Figure {
 
 /// The violations summed up by kind: `2 shelters are overfull and 5 people are left out`.
 fn faults(audit: &Audit) -> String {
-    const KINDS: [[&str; 2]; 11] = [
+    const KINDS: [[&str; 2]; 12] = [
         ["shelter is overfull", "shelters are overfull"],
         ["person goes to a closed shelter", "people go to a closed shelter"],
         ["building sends more people than it has", "buildings send more people than they have"],
@@ -246,6 +246,7 @@ fn faults(audit: &Audit) -> String {
             "people go to a shelter that is not for them",
         ],
         ["building parts from its association", "buildings part from their associations"],
+        ["person is overtaken by the hazard", "people are overtaken by the hazard"],
     ];
     let mut totals = [0; KINDS.len()];
     for violation in audit.violations() {
@@ -261,6 +262,7 @@ fn faults(audit: &Audit) -> String {
             Violation::OverPlaces { people, .. } => (8, people),
             Violation::Unsuitable { people, .. } => (9, people),
             Violation::Apart { .. } => (10, 1),
+            Violation::TooLate { people, .. } => (11, people),
         };
         totals[kind] += amount;
     }

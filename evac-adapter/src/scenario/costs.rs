@@ -4,8 +4,9 @@ use std::io;
 
 use mcf_core::transport::Costs;
 
+use super::instance::Instance;
 use crate::domain::travel::Way;
-use crate::domain::travel::clock::{GRID_TICKS_PER_MINUTE, Ticks};
+use crate::domain::travel::clock::{GRID_TICKS_PER_MINUTE, Ticks, scaled};
 use crate::domain::travel::times::Entries;
 use crate::{Building, City, Error, Scenario, Shelter, Sites, Times};
 
@@ -19,6 +20,9 @@ pub(crate) struct Ends<'a> {
     /// The ticks of a trip for each tick that it takes at the scenario's own speed.
     scale: f64,
     lists: Lists,
+    /// With the group.
+    #[cfg(feature = "roads")]
+    front: Option<(&'a super::front::Front, usize)>,
 }
 
 /// Of the buildings, and of the shelters.
@@ -60,10 +64,40 @@ impl<'a> Ends<'a> {
                 Lists::Indices(sites)
             }
         };
-        Ok(Self { way, scale: scenario.slowness(group), lists })
+        Ok(Self {
+            way,
+            scale: scenario.slowness(group),
+            lists,
+            #[cfg(feature = "roads")]
+            front: None,
+        })
+    }
+
+    /// The same, under the instance's deadlines if it has any.
+    pub(crate) fn of(
+        instance: &'a Instance<'_>,
+        group: usize,
+        sites: [Vec<usize>; 2],
+    ) -> Result<Self, Error> {
+        #[cfg(feature = "roads")]
+        if let Some(front) = &instance.front {
+            let checked = Self::new(&instance.scenario, group, Default::default())?;
+            return Ok(Self {
+                lists: Lists::Indices(sites),
+                front: Some((front, group)),
+                ..checked
+            });
+        }
+        Self::new(&instance.scenario, group, sites)
     }
 
     pub(crate) fn costs(&self) -> Result<Costs<'_>, Error> {
+        // Positions and times are in range, which leaves a count of pairs or of streets, or a pace.
+        let too_large = |_| Error::too_large("the size of the times or the streets", "10⁹ entries");
+        #[cfg(feature = "roads")]
+        if let (Lists::Indices(sites), Some((front, group))) = (&self.lists, self.front) {
+            return front.costs(group, sites).map_err(too_large);
+        }
         let (scale, grid) = (self.scale, GRID_TICKS_PER_MINUTE);
         let costs = match (&self.lists, self.way) {
             (Lists::Points([from, to]), Way::Grid) => Costs::manhattan(from, to, grid as f64, grid),
@@ -78,13 +112,8 @@ impl<'a> Ends<'a> {
             (Lists::Indices(sites), Way::Streets(walks)) => streets(walks, sites, scale),
             (Lists::Indices(_), _) => unreachable!("only tables and streets are listed by index"),
         };
-        // Positions and times are in range, which leaves a count of pairs or of streets, or a pace.
-        costs.map_err(|_| Error::too_large("the size of the times or the streets", "10⁹ entries"))
+        costs.map_err(too_large)
     }
-}
-
-pub(crate) fn scaled(ticks: Ticks, scale: f64) -> Ticks {
-    if scale == 1.0 { ticks } else { (ticks as f64 * scale).round_ties_even() as Ticks }
 }
 
 fn table<'a>(

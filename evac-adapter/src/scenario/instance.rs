@@ -25,6 +25,8 @@ pub(crate) struct Instance<'a> {
     pub(crate) order: Order,
     /// `None` if everyone needs a shelter.
     pub(crate) exposure: Option<Exposure>,
+    #[cfg(feature = "roads")]
+    pub(crate) front: Option<super::front::Front>,
     /// With groups, the people of each party who need a shelter, by index.
     people: Vec<u64>,
 }
@@ -35,6 +37,14 @@ impl<'a> Instance<'a> {
         let (mut scenario, buildings) = (scenario.clone(), Numbering::of(&scenario.city.buildings));
         scenario.goal.settle()?;
         settle_groups(&mut scenario)?;
+        #[cfg(feature = "roads")]
+        let front = match scenario.arrival.clone() {
+            Some(arrival) => {
+                scenario.hazards.extend(scenario.hazards.is_empty().then(|| arrival.zone.clone()));
+                Some(scenario.controls.install(|| super::front::Front::new(&scenario, &arrival))?)
+            }
+            None => None,
+        };
         let Scenario { city, hazards, share, controls, .. } = &scenario;
         let expose = || Exposure::new(city, hazards, 1.0, &buildings);
         let exposure = (!hazards.is_empty() || *share < 1.0).then(|| controls.install(expose));
@@ -52,7 +62,14 @@ impl<'a> Instance<'a> {
         scenario.closed.sort_unstable();
         scenario.closed.dedup();
         let people = if scenario.groups.is_empty() { Vec::new() } else { people };
-        Ok(Self { order: Order::new(&scenario, buildings), scenario, exposure, people })
+        Ok(Self {
+            order: Order::new(&scenario, buildings),
+            scenario,
+            exposure,
+            #[cfg(feature = "roads")]
+            front,
+            people,
+        })
     }
 
     /// By row, each with its people who need a shelter.
@@ -102,6 +119,16 @@ impl<'a> Instance<'a> {
         let districts = self.scenario.districts.as_ref();
         needs.is_none_or(|it| it[at])
             && districts.is_none_or(|it| it[0][party.building.index()] == it[1][at])
+    }
+
+    /// For a pair that has no usable route, whether that is for want of time alone.
+    #[cfg_attr(not(feature = "roads"), expect(unused_variables))]
+    pub(crate) fn is_too_late(&self, building: Building, shelter: Shelter) -> bool {
+        #[cfg(feature = "roads")]
+        if let Some(front) = &self.front {
+            return front.connects(building.index(), shelter.index());
+        }
+        false
     }
 
     pub(crate) fn is_forbidden(&self, party: Party, shelter: Shelter) -> bool {
@@ -171,6 +198,7 @@ fn validate(scenario: &Scenario<'_>) -> Result<(), Error> {
         ("the speed", scenario.travel.speed_kmh, 0.001..=1e4, "from 0.001 to 10,000 km/h"),
         ("the longest trip", scenario.max_minutes.unwrap_or(0.0), 0.0..=f64::INFINITY, "0 or more"),
         ("the least saving", scenario.min_saving, 0.0..=1e6, "from 0 to 1,000,000 minutes"),
+        ("the delay", scenario.delay, 0.0..=1e6, "from 0 to 1,000,000 minutes"),
         ("the share", scenario.share, 0.0..=1.0, "from 0 to 1"),
         ("the effort", scenario.goal.effort, 0.0..=1e6, "from 0 to 1,000,000"),
     ];

@@ -2,7 +2,11 @@
 
 pub(crate) mod control;
 pub(crate) mod costs;
+#[cfg(feature = "roads")]
+mod escape;
 pub(crate) mod exposure;
+#[cfg(feature = "roads")]
+pub(crate) mod front;
 pub(crate) mod given;
 pub(crate) mod goal;
 pub(crate) mod instance;

@@ -28,6 +28,10 @@ pub struct Scenario<'a> {
     pub(crate) forbidden: Vec<(Building, Shelter)>,
     pub(crate) closed: Vec<Shelter>,
     pub(crate) hazards: Vec<Zone>,
+    #[cfg(feature = "roads")]
+    pub(crate) arrival: Option<crate::Arrival>,
+    /// In minutes, from the alarm until everyone sets out.
+    pub(crate) delay: f64,
     pub(crate) share: f64,
     pub(crate) goal: Goal,
     /// Once settled, there are none or the others are last.
@@ -53,6 +57,9 @@ impl<'a> Scenario<'a> {
             forbidden: Vec::new(),
             closed: Vec::new(),
             hazards: Vec::new(),
+            #[cfg(feature = "roads")]
+            arrival: None,
+            delay: 0.0,
             share: 1.0,
             goal: Goal::default(),
             groups: Vec::new(),
@@ -122,6 +129,20 @@ impl<'a> Scenario<'a> {
     pub fn hazard(mut self, zone: Zone) -> Self {
         self.hazards.push(zone);
         self
+    }
+
+    /// A trip takes the quickest route that stays ahead of this hazard at every point, along the streets or
+    /// in a straight line. Without a [`hazard`](Self::hazard), it also says who leaves.
+    #[cfg(feature = "roads")]
+    #[must_use]
+    pub fn arrival(self, arrival: crate::Arrival) -> Self {
+        Self { arrival: Some(arrival), ..self }
+    }
+
+    /// Everyone sets out so many minutes after the alarm. Trip times leave it out.
+    #[must_use]
+    pub fn delay(self, minutes: f64) -> Self {
+        Self { delay: minutes, ..self }
     }
 
     /// Only this fraction, from 0 to 1, of the people who are evacuated need a shelter. Each

@@ -8,6 +8,8 @@ use serde::{Serialize, Serializer};
 
 use super::number::Number;
 use super::{buffered, each_edit};
+use crate::domain::plan::Party;
+use crate::maps::{Mapped, Maps};
 use crate::{Audit, Building, Move, Outcome, Trips, Violation};
 
 #[derive(Serialize)]
@@ -16,6 +18,8 @@ struct TripItem<'a> {
     shelter: &'a str,
     people: u64,
     minutes: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    spare_minutes: Option<Option<Number>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     group: Option<&'a str>,
 }
@@ -186,7 +190,7 @@ fn list(
 ///
 /// Later releases may add keys, but none is removed or changes its meaning.
 pub fn json(outcome: &Outcome<'_>, solve_time: Duration, out: impl Write) -> io::Result<()> {
-    object(outcome, &Run { name: None, warnings: &[], solve_time }, out)
+    object(&Maps::default().of(outcome), &Run { name: None, warnings: &[], solve_time }, out)
 }
 
 /// What the object says beside the outcome.
@@ -197,7 +201,7 @@ pub(crate) struct Run<'a> {
     pub solve_time: Duration,
 }
 
-pub(crate) fn object(outcome: &Outcome<'_>, run: &Run<'_>, out: impl Write) -> io::Result<()> {
+pub(crate) fn object(outcome: &Mapped<'_>, run: &Run<'_>, out: impl Write) -> io::Result<()> {
     let total = |trips: &Trips| Number::minutes(trips.total, trips.clock);
     buffered(out, |out| {
         out.write_all(b"{\n")?;
@@ -209,6 +213,9 @@ pub(crate) fn object(outcome: &Outcome<'_>, run: &Run<'_>, out: impl Write) -> i
         field(out, "cost", total(&outcome.best))?;
         field(out, "placed", outcome.best.people())?;
         field(out, "unplaced", outcome.people_unplaced())?;
+        if outcome.has_arrival() {
+            field(out, "too_late", outcome.people_too_late())?;
+        }
         field(out, "staying", outcome.people_staying())?;
         field(out, "skipped", outcome.scenario().skipped_rows)?;
         field(out, "verified", outcome.is_verified)?;
@@ -309,13 +316,17 @@ fn write_audit(out: &mut impl Write, outcome: &Outcome<'_>, audit: &Audit) -> io
     edits.close()
 }
 
-fn write_plan(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
+fn write_plan(out: &mut impl Write, outcome: &Mapped<'_>) -> io::Result<()> {
     let city = outcome.city();
     let trips = outcome.best.iter().map(|trip| TripItem {
         building: city.building_id(trip.building),
         shelter: city.shelter_id(trip.shelter),
         people: trip.people,
         minutes: trip.minutes.map(Number::from),
+        spare_minutes: outcome.has_arrival().then(|| {
+            let party = Party { building: trip.building, group: trip.group };
+            outcome.spare_minutes(party, trip.shelter).map(Number::from)
+        }),
         group: outcome.group_name(trip.group),
     });
     list(out, "plan", trips)?;

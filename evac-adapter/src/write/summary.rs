@@ -80,6 +80,7 @@ pub(crate) fn in_full(outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
 fn overview(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
     let city = outcome.city();
     writeln!(out, "{}", outcome.verdict_in_words())?;
+    outcome.escape_in_words().into_iter().try_for_each(|text| writeln!(out, "{text}"))?;
     let limited =
         || city.shelters.iter().enumerate().filter(|it| !city.shelters.is_unlimited(it.0));
     let unlimited = match city.shelters.len() - limited().count() {
@@ -178,7 +179,12 @@ fn violations(
 
 fn shortage(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
     let mut gap = "\n";
-    for reason in [UnplacedReason::Full, UnplacedReason::OutOfReach, UnplacedReason::NoRoute] {
+    for reason in [
+        UnplacedReason::TooLate,
+        UnplacedReason::Full,
+        UnplacedReason::OutOfReach,
+        UnplacedReason::NoRoute,
+    ] {
         let left = outcome.unplaced.iter().filter(|left| left.reason == reason);
         if let Some(worst) = left.clone().min_by_key(|left| Reverse(left.people)) {
             let who = people(left.clone().map(|left| left.people).sum());

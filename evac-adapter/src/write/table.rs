@@ -93,9 +93,16 @@ impl<'a, W: Write> Table<'a, W> {
     }
 }
 
+/// A spreadsheet takes it for what it is, and a GIS joins on it.
+fn is_negative_number(text: &str) -> bool {
+    text.strip_prefix('-')
+        .is_some_and(|it| !it.is_empty() && it.bytes().all(|it| it.is_ascii_digit() || it == b'.'))
+}
+
 pub(crate) fn text_cell(out: &mut impl Write, text: &str) -> io::Result<()> {
     // Apostrophes before a formula are guarded too, so that a reader can always remove one.
-    let is_formula = text.trim_start_matches('\'').starts_with(FORMULA_MARKS);
+    let is_formula =
+        text.trim_start_matches('\'').starts_with(FORMULA_MARKS) && !is_negative_number(text);
     let guard = if is_formula { "'" } else { "" };
     // Some locales split at semicolons or tabs, which would start a cell with no guard.
     if text.bytes().any(|byte| matches!(byte, b',' | b';' | b'"' | b'\t' | b'\n' | b'\r')) {

@@ -131,12 +131,17 @@ pub fn unplaced_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
 
 /// Where the best plan sends each building that must leave, or why it cannot.
 #[cfg(feature = "job")]
-pub(crate) fn destinations_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Result<()> {
+pub(crate) fn destinations_csv(
+    outcome: &crate::maps::Mapped<'_>,
+    out: impl Write,
+) -> io::Result<()> {
     let city = outcome.city();
     let names = [("building_name", &city.buildings), ("shelter_name", &city.shelters)];
     buffered(out, |out| {
         let header = "building,shelter,people,minutes,reason,nearest_shelter,nearest_minutes";
-        let mut table = Table::new(out, outcome, &format!("{header}{}", group(outcome)), &names)?;
+        let timed = if outcome.has_arrival() { ",spare_minutes,kmh_needed" } else { "" };
+        let mut table =
+            Table::new(out, outcome, &format!("{header}{timed}{}", group(outcome)), &names)?;
         outcome.destinations(false).into_iter().try_for_each(
             |Destination { party, people, fate }| {
                 let (shelter, minutes, reason, nearest) = match fate {
@@ -150,6 +155,12 @@ pub(crate) fn destinations_csv(outcome: &Outcome<'_>, out: impl Write) -> io::Re
                 table.text(reason.map_or("", |reason| reason.name()))?;
                 table.shelter(nearest.map(|nearest| nearest.0))?;
                 table.number(nearest.map(|nearest| nearest.1))?;
+                if outcome.has_arrival() {
+                    table.number(
+                        shelter.and_then(|shelter| outcome.spare_minutes(party, shelter)),
+                    )?;
+                    table.number(outcome.pace_needed(party.building))?;
+                }
                 table.group(party.group)?;
                 table.building_name(party.building)?;
                 table.shelter_name(shelter)?;

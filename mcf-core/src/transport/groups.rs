@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::blocks::adjacency::group_by_key;
 
 /// Consecutive ranges of rows, given by their starts and the last one's end.
+#[derive(Clone, Debug)]
 pub(crate) struct Groups(pub(crate) Vec<u32>);
 
 impl Groups {

@@ -42,7 +42,7 @@ mod warm;
 
 pub use crate::matrix::{Matrix, Shipping, assign, ship, ship_matrix};
 pub use allocation::{Allocation, Bottleneck, Gain, LeftOver, Shipment};
-pub use costs::{Costs, Distance};
+pub use costs::{Costs, Distance, PathStep, Paths, Target, TimedNetwork};
 pub use exchange::{Exchange, Exchanges, Shift};
 pub use problem::Transport;
 pub use residual::{ColumnCancelling, ColumnCycle, ColumnEdge, ColumnResidual};

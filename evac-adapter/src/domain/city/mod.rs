@@ -80,6 +80,20 @@ impl City {
         Ok(Self { buildings, shelters, projection: None, people, capacity })
     }
 
+    /// The same city with more shelters, which have no limit.
+    #[cfg(feature = "job")]
+    pub(crate) fn with_unlimited<'s>(
+        mut self,
+        more: impl Iterator<Item = Site<'s>>,
+    ) -> Result<Self, Error> {
+        self.shelters.extras.unlimited.resize(self.shelters.len(), false);
+        for site in more {
+            self.shelters.push(site)?;
+            self.shelters.extras.unlimited.push(true);
+        }
+        Ok(Self { projection: self.projection, ..Self::new(self.buildings, self.shelters)? })
+    }
+
     /// All buildings.
     pub fn buildings(&self) -> &Sites {
         &self.buildings

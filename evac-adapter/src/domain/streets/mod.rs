@@ -2,6 +2,9 @@
 
 mod barriers;
 mod error;
+#[cfg(feature = "job")]
+pub(crate) mod exits;
+mod geometry;
 pub(crate) mod map;
 pub(crate) mod network;
 mod pieces;

@@ -27,3 +27,8 @@ impl Clock {
         (minutes * self.ticks_per_minute).round_ties_even() as Ticks
     }
 }
+
+/// At a pace that is `scale` times as slow.
+pub(crate) fn scaled(ticks: Ticks, scale: f64) -> Ticks {
+    if scale == 1.0 { ticks } else { (ticks as f64 * scale).round_ties_even() as Ticks }
+}

@@ -31,19 +31,6 @@ pub(crate) struct Raster {
 }
 
 impl Raster {
-    /// The value of the cell that holds a point in the city's coordinates. There is none outside the
-    /// file, where it has no data, and [beyond the part that is held](Self::is_cropped_at).
-    #[allow(dead_code)]
-    pub(crate) fn value_at(&self, point: Point) -> Option<f32> {
-        self.value_in(self.frame.project(point)?)
-    }
-
-    /// Whether the file has a cell at this point that was not read.
-    #[allow(dead_code)]
-    pub(crate) fn is_cropped_at(&self, point: Point) -> bool {
-        self.frame.project(point).is_some_and(|cell| self.is_cropped(cell))
-    }
-
     /// Whether the file has a cell at this point, with or without a value.
     pub(crate) fn extends_to(&self, point: Point) -> bool {
         self.frame.project(point).is_some_and(|cell| holds(&self.size.map(|it| 0..it), cell))
@@ -69,6 +56,29 @@ impl Raster {
                 let to = if y + 1.0 >= bottom[1] { bottom[0] } else { x_at(y + 1.0) };
                 self.has_value_between(row, [from.min(to), from.max(to)])
             })
+    }
+
+    /// Visits the runs with a value that a line in columns and rows passes through, each with the shares
+    /// of the way at which it enters and leaves.
+    #[cfg(feature = "roads")]
+    pub(crate) fn each_cell(&self, [a, b]: [Point; 2], mut visit: impl FnMut([f64; 2], f64)) {
+        let within = |axis: usize, low: f64, high: f64, [from, to]: [f64; 2]| {
+            if a[axis] == b[axis] {
+                return [from, to];
+            }
+            let [first, last] = [low, high].map(|it| (it - a[axis]) / (b[axis] - a[axis]));
+            [first.min(last).clamp(from, to), first.max(last).clamp(from, to)]
+        };
+        for row in self.rows_between(a[1].min(b[1]), a[1].max(b[1])) {
+            let shares = within(1, row.into(), f64::from(row) + 1.0, [0.0, 1.0]);
+            let [first, last] = shares.map(|share| a[0] + share * (b[0] - a[0]));
+            let runs = self.runs_from(row, first.min(last)).array_windows();
+            for [run, next] in runs.take_while(|[run, _]| f64::from(run.start) <= first.max(last)) {
+                if !run.value.is_nan() {
+                    visit(within(0, run.start.into(), next.start.into(), shares), run.value.into());
+                }
+            }
+        }
     }
 
     /// The rows that are held, of those from one height to another.
@@ -99,7 +109,7 @@ impl Raster {
         Some(run.value).filter(|value| f64::from(run.start) <= x && !value.is_nan())
     }
 
-    fn is_cropped(&self, cell: Point) -> bool {
+    pub(crate) fn is_cropped(&self, cell: Point) -> bool {
         holds(&self.size.map(|it| 0..it), cell) && !holds(&self.window, cell)
     }
 }

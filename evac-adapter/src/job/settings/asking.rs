@@ -1,6 +1,6 @@
 //! The settings that say what to work out, and what to write.
 
-use super::Rule::{CheckOnly, Excludes, Needs};
+use super::Rule::{CheckOnly, Excludes, Needs, NeedsFor};
 use crate::Aim;
 use crate::job::people::{GroupColumns, HeaderPair};
 use crate::job::values::{Fraction, Number, OutputName};
@@ -39,6 +39,10 @@ settings! {
         max_moved: Option<u64>, "N", CheckOnly;
     }
     "Hazards" {
+        /// Everyone sets out so long after the alarm [default: 0]
+        delay: Option<Number>, "MINUTES";
+        /// Wherever a street leaves the hazard is a destination without limit; --shelters is then optional
+        to_safety: bool, "", Needs("buildings"), NeedsFor("roads", "since exits lie on streets"), Excludes("within");
         /// Only this part of the people need a shelter, such as 0.3 or 30%
         share: Option<Fraction>, "FRACTION";
     }

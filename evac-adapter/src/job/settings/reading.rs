@@ -10,7 +10,7 @@ settings! {
     Reading, reading;
     "Tables" {
         /// The buildings, with their people: CSV, JSON, a workbook or a GIS layer (FILE#NAME picks one)
-        buildings: Option<InputName>, "FILE", Needs("shelters");
+        buildings: Option<InputName>, "FILE";
         /// The shelters, with their capacities
         shelters: Option<InputName>, "FILE", Needs("buildings");
         /// The plan: rows of building, shelter and people, or a matrix
@@ -24,9 +24,9 @@ settings! {
         /// Every building has N people, whatever the table says
         people: Option<u64>, "N", Needs("buildings");
         /// Every shelter has N places, whatever the table says; candidates keep their own
-        capacity: Option<Amount>, "N|unlimited", Needs("shelters");
+        capacity: Option<Amount>, "N|unlimited", Needs("buildings");
         /// The places of each shelter whose capacity is blank
-        blank_capacity: Option<Amount>, "N|unlimited", Needs("shelters");
+        blank_capacity: Option<Amount>, "N|unlimited", Needs("buildings");
         /// Use only such buildings; also ~ (contains), !=, <, <=, > and >=. Repeat = for any of several values
         building_where: Vec<Filter>, "HEADER=VALUE", Needs("buildings");
         /// Use only such shelters, likewise
@@ -75,6 +75,8 @@ settings! {
         hazard_where: Vec<Filter>, "HEADER=VALUE", Needs("hazard");
         /// Who leaves a building that is a polygon: all if its centre is inside, all if touched, or by area
         hazard_rule: Option<HazardRule>, "centre|touch|area", Needs("hazard");
+        /// When each place becomes unsafe, in minutes: a raster, or polygons with a column minutes
+        arrival: Option<InputName>, "FILE", Needs("buildings");
         /// No street that touches these polygons, lines or raster cells can be walked; repeatable
         block: Vec<InputName>, "LAYER", NeedsFor("roads", "since it cuts streets. Without streets, \
             list the buildings and shelters that it parts with --forbid");
@@ -83,7 +85,7 @@ settings! {
     }
     "Whole buildings, and choosing shelters" {
         /// More shelters, for --open to choose among; those of --shelters then all stay open
-        candidates: Option<InputName>, "FILE", Needs("shelters"),
+        candidates: Option<InputName>, "FILE", Needs("buildings"),
             NeedsFor("open", "to say how many to open: a number, or fewest");
         /// Headers for the candidates' roles [default: those of --shelter-columns]
         candidate_columns: Option<Columns>, "ROLE=HEADER,…", Needs("candidates");

@@ -41,7 +41,7 @@ pub(super) struct Read {
 }
 
 pub(super) fn read_city(
-    [buildings, shelters]: [&Source; 2],
+    (buildings, shelters): (&Source, Option<&Source>),
     candidates: Option<&Source>,
     settings: &Settings,
     warnings: &mut Warnings,
@@ -50,16 +50,29 @@ pub(super) fn read_city(
         |source, kind, may_be_empty| read_sites(source, kind, may_be_empty, settings, warnings);
     let first_two = Error::both(
         read(buildings, Kind::Buildings, false),
-        read(shelters, Kind::Shelters, candidates.is_some()),
+        shelters.map(|source| read(source, Kind::Shelters, candidates.is_some())).transpose(),
     );
     let third = candidates.map(|source| read(source, Kind::Shelters, false)).transpose();
     let ((buildings, shelters), candidates) = Error::both(first_two, third)?;
-    let mut tables: Vec<_> = [buildings, shelters].into_iter().chain(candidates).collect();
+    let has_shelters = shelters.is_some();
+    let mut tables: Vec<_> = [buildings].into_iter().chain(shelters).chain(candidates).collect();
     let projection = frame::unify(&mut tables, settings, warnings)?;
     strays::warn(&tables, warnings);
 
-    let (mut buildings, mut shelters) = (tables.remove(0), tables.remove(0));
-    let first_candidate = shelters.sites.len();
+    let mut buildings = tables.remove(0);
+    if tables.is_empty() {
+        let city =
+            City::with_distinct_ids(std::mem::take(&mut buildings.sites), crate::Sites::new());
+        let mut city = city.map_err(|error| Error::new(&buildings.name, error.to_string()))?;
+        city.projection = projection;
+        return Ok(Read {
+            city,
+            provenance: [buildings.provenance, Default::default()],
+            first_candidate: 0,
+        });
+    }
+    let mut shelters = tables.remove(0);
+    let first_candidate = if has_shelters { shelters.sites.len() } else { 0 };
     if let Some(candidates) = tables.pop() {
         candidates::append(&mut shelters, candidates, warnings)?;
     }

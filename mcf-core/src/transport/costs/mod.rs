@@ -6,6 +6,7 @@ mod listed;
 mod network;
 mod points;
 mod space;
+mod timed;
 
 use std::fmt;
 use std::ops::Range;
@@ -13,6 +14,7 @@ use std::ops::Range;
 pub(crate) use kind::{Candidates, Kind, Layout, Table};
 use points::metric;
 pub use space::Distance;
+pub use timed::{PathStep, Paths, Target, TimedNetwork};
 
 use super::limits::{check_count, index};
 use crate::runtime::Runtime;
@@ -202,6 +204,23 @@ impl<'a> Costs<'a> {
         let network = network::Network::new(nodes, edges, rows, columns)?;
         let (rows, columns) = network.shape();
         Ok(Self { rows, columns, kind: Box::new(network) })
+    }
+
+    /// The length of the shortest path that keeps every deadline, for a row that sets out at time 0.
+    ///
+    /// Rows and columns are attached as in a [`network`](Self::network). A scan takes one search, which
+    /// settles a node once for each trade-off between cost and deadline.
+    ///
+    /// # Errors
+    /// As for a [`network`](Self::network).
+    pub fn timed(
+        network: &'a TimedNetwork,
+        rows: impl IntoIterator<Item = Option<(usize, i64)>>,
+        columns: impl IntoIterator<Item = Option<Target>>,
+    ) -> Result<Self, Error> {
+        let timed =
+            timed::Timed::new(network, rows.into_iter().collect(), columns.into_iter().collect())?;
+        Ok(Self { rows: timed.rows.len(), columns: timed.columns.len(), kind: Box::new(timed) })
     }
 
     /// The number of rows.
