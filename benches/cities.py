@@ -20,7 +20,7 @@ from city_data import COST_OF_A_MINUTE, UNFRIENDLY, City, make
 
 # `check` moves nobody for a saving that rounding could explain, in millimetres.
 MOVE_ALLOWANCE = {"grid": 0, "euclidean": 1, "great-circle": 1}
-PARTS = ["peers", "unfriendly", "million", "options", "shelters", "ten-million"]
+PARTS = ["peers", "unfriendly", "million", "options", "people", "shelters", "ten-million"]
 FLAT = ["grid", "euclidean"]
 
 # A child's peak memory starts at its parent's, so a small process stands between this one and evac.
@@ -197,6 +197,35 @@ def options(bench: Bench) -> None:
             row(name, metric, f"{run.seconds:.2f}", f"{run.megabytes:.0f}")
 
 
+def people(bench: Bench) -> None:
+    """A tenth are frail and a fifth have pets. Two in three shelters take either, and the frail have their own places."""
+    city = bench.city(1_000_000, 1000)
+    heading(f"Whole runs of plan with groups and aims on {size(city)}", "options", "seconds", "MB", "time / the first")
+    city.write(bench.folder, "euclidean")
+    rng = np.random.default_rng(bench.seed)
+    frail = rng.binomial(city.people, 0.1)
+    marks = np.where(rng.random((2, len(city.capacity))) < 2 / 3, "yes", "no")
+    columns = {
+        "buildings": {"frail": frail, "pets": rng.binomial(city.people - frail, 0.22)},
+        "shelters": {"step_free": marks[0], "kennel": marks[1], "beds": city.capacity // 5},
+    }
+    for name, more in columns.items():
+        table = bench.folder / f"{name}.csv"
+        cells = zip(table.read_text().splitlines(), *([key, *it.tolist()] for key, it in more.items()), strict=True)
+        table.write_text("".join(",".join(map(str, line)) + "\n" for line in cells))
+    groups = ["--group=frail:people=frail,speed=2.4,needs=step_free", "--group=pets:people=pets,needs=kennel"]
+    chosen = {
+        "none": [],
+        "three groups": groups,
+        "three groups, with places and a priority": [f"{groups[0]},places=beds,priority=1", groups[1]],
+        "`--aim longest`": ["--aim=longest"],
+    }
+    runs = []
+    for name, words in chosen.items():
+        runs.append(run := bench.whole_run("plan", "euclidean", *words))
+        row(name, f"{run.seconds:.2f}", f"{run.megabytes:.0f}", f"{run.seconds / runs[0].seconds:.1f}")
+
+
 def shelters(bench: Bench) -> None:
     """NumPy's proof would take hours here, so evac's own checker looks at every pair, in a run that is not timed."""
     columns = ["city", "plan, s", "plan, MB", "plan / the first", "check, s", "check, MB", "check / plan"]
@@ -243,6 +272,8 @@ def main() -> None:
         plans = million(bench, fastest_peer) if "million" in args.parts else {}
         if "options" in args.parts:
             options(bench)
+        if "people" in args.parts:
+            people(bench)
         if "shelters" in args.parts:
             shelters(bench)
         if "ten-million" in args.parts:

@@ -31,6 +31,7 @@ RULES: dict[str, Run | Skip] = {
     r"target/release/cliffs$": Skip("it only takes times; the tests solve each of its kinds of problem"),
     r"\S*python3? benches/cities\.py": Run("--shrink 100 --repeats 1 --peers OR-Tools --parts peers million"),
     r"\S*python3? benches/streets\.py": Run("--nodes 2000 --buildings 500 --shelters 10 --data {scratch}"),
+    r"\S*python3? benches/arrival\.py": Run("--nodes 2000 --buildings 500 --shelters 10"),
     r"python3 benches/contest\.py": Run("--runs 3"),
     r"target/release/resolve ": Skip("it reads the networks that general.sh writes"),
     r"cargo test --workspace --all-features$": Skip(".ci/run has run it"),

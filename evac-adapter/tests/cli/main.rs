@@ -8,6 +8,7 @@ mod inputs;
 mod job;
 mod output;
 mod pages;
+mod people;
 mod proof;
 mod search;
 mod searches;

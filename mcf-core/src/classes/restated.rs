@@ -6,7 +6,8 @@
 
 use std::borrow::Cow;
 
-use super::blocks::{Block, Blocks, Inner};
+use super::block::{Block, Inner};
+use super::blocks::Blocks;
 use super::problem::Classes;
 use super::surplus::Surplus;
 use super::weights::Weights;

@@ -1,6 +1,6 @@
 //! Pricing over blocks: each is scanned by its own source, with its offsets added to the prices.
 
-use super::blocks::Block;
+use super::block::Block;
 use crate::transport::groups::Groups;
 use crate::transport::limits::{NONE, UNUSABLE};
 use crate::transport::pricing::{BasicArc, Findings, Query, Source};

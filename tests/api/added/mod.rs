@@ -9,6 +9,7 @@ mod jobs;
 mod layers;
 mod matrices;
 mod pages;
+mod people;
 mod runtime;
 mod scenarios;
 mod searches;
