@@ -204,6 +204,13 @@ impl Loader<'_> {
 
     fn plan(&mut self, source: &Source, city: &City) -> Result<(Plan, Vanished), Error> {
         let (groups, is_outdated) = (self.request.group_names(), self.request.values.asking.update);
+        // The groups' columns are kept in their order, and the others come last.
+        let headers = self.request.kept_columns().buildings.counts;
+        let group = |(at, name): (usize, _)| read::PlanGroup {
+            name,
+            people: headers.get(at).map(String::as_str),
+        };
+        let groups: Vec<_> = groups.into_iter().enumerate().map(group).collect();
         let read =
             self.reader.plan_by_group(source, city, &groups, is_outdated).map_err(Error::new)?;
         let trips = read

@@ -29,6 +29,7 @@ pub(crate) type Stream<'a> = Box<dyn Rewindable + 'a>;
 pub struct Files {
     in_memory: BTreeMap<PathBuf, Arc<Vec<u8>>>,
     has_disk: bool,
+    pub(super) memo: Option<super::memo::Memo>,
 }
 
 impl Files {
@@ -40,6 +41,12 @@ impl Files {
     /// Those on the disk, each opened only when it is read.
     pub fn on_disk() -> Self {
         Self { has_disk: true, ..Self::new() }
+    }
+
+    /// The same files, of which each is read only once for the same purpose and options.
+    #[cfg(feature = "job")]
+    pub(crate) fn remembering(&self) -> Self {
+        Self { memo: Some(Default::default()), ..self.clone() }
     }
 
     /// Adds a file, in place of any of that name. The parts of a Shapefile are added one by one.

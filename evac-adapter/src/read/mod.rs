@@ -35,6 +35,7 @@ mod format;
 mod guess;
 mod header;
 mod limits;
+mod memo;
 mod names;
 mod note;
 mod numerals;
@@ -64,7 +65,7 @@ pub use filter::Filter;
 pub use note::{Error, Note};
 pub use options::{DecimalMark, Encoding, XyUnit};
 #[allow(unused_imports)]
-pub(crate) use pairs::ReadPlan;
+pub(crate) use pairs::{PlanGroup, ReadPlan};
 pub use reader::{Reader, find_shelter};
 #[cfg(feature = "job")]
 pub(crate) use source::Amount;

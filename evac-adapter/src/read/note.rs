@@ -168,6 +168,12 @@ impl Warnings {
         self.notes.push(note);
     }
 
+    pub fn absorb(&mut self, other: &Self) {
+        self.notes.extend_from_slice(&other.notes);
+        self.skipped += other.skipped;
+        self.excluded_shelters.extend(other.excluded_shelters.iter().cloned());
+    }
+
     pub fn notes(&self) -> &[Note] {
         &self.notes
     }

@@ -1,9 +1,10 @@
 //! The entry point for tables.
 
 use super::crs::Crs;
+use super::memo;
 use super::note::{Error, Note, Warnings};
 use super::options::{DecimalMark, Encoding, Settings, XyUnit};
-use super::pairs::{self, Context, ReadPlan};
+use super::pairs::{self, Context, PlanGroup, ReadPlan};
 use super::shapes::{Layer, Purpose};
 use super::sites::{self, Provenance};
 use super::source::Source;
@@ -21,6 +22,8 @@ pub struct Reader {
     pub(super) warnings: Warnings,
     /// Of the buildings and of the shelters.
     provenance: [Provenance; 2],
+    /// What they were read from.
+    tables: Vec<Source>,
 }
 
 impl Reader {
@@ -121,6 +124,7 @@ impl Reader {
     /// or position that is missing or out of range, a totals row, no rows, or a limit passed.
     pub fn city(&mut self, buildings: &Source, shelters: &Source) -> Result<City, Error> {
         self.settings.town.take();
+        self.tables = vec![buildings.clone(), shelters.clone()];
         let read =
             sites::read_city([buildings, shelters], None, &self.settings, &mut self.warnings)?;
         self.provenance = read.provenance;
@@ -138,6 +142,7 @@ impl Reader {
         shelters: &Source,
         candidates: &Source,
     ) -> Result<(City, Vec<Shelter>), Error> {
+        self.tables = vec![buildings.clone(), shelters.clone(), candidates.clone()];
         let Self { settings, warnings, .. } = self;
         settings.town.take();
         let read = sites::read_city([buildings, shelters], Some(candidates), settings, warnings)?;
@@ -177,7 +182,7 @@ impl Reader {
     /// As for [`shapes`](Self::shapes), or if the layer has only open lines, or nothing passes the
     /// filters, or a raster is damaged, lies elsewhere or has over 10¹¹ cells.
     pub fn hazard(&mut self, source: &Source, city: &City) -> Result<Zone, Error> {
-        zones::hazard(source, city, &self.settings, &mut self.warnings)
+        self.on_ground(source, city, "hazard", zones::hazard)
     }
 
     /// As [`hazard`](Self::hazard), for what cannot be crossed. It may be lines.
@@ -185,7 +190,34 @@ impl Reader {
     /// # Errors
     /// Likewise.
     pub fn block(&mut self, source: &Source, city: &City) -> Result<Zone, Error> {
-        zones::block(source, city, &self.settings, &mut self.warnings)
+        self.on_ground(source, city, "block", zones::block)
+    }
+
+    fn on_ground<T: Clone + Send + 'static>(
+        &mut self,
+        source: &Source,
+        city: &City,
+        purpose: &str,
+        read: impl FnOnce(&Source, &City, &Settings, &mut Warnings) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let Self { settings, warnings, .. } = self;
+        let inputs = || (purpose, memo::surroundings(city, settings));
+        source.once(inputs, warnings, |warnings| read(source, city, settings, warnings))
+    }
+
+    /// Reads a table that names the last city's sites.
+    fn of_pairs<T: Clone + Send + 'static>(
+        &mut self,
+        (source, city): (&Source, &City),
+        (unit, is_outdated): (Option<TimesUnit>, bool),
+        purpose: impl std::fmt::Debug,
+        read: impl FnOnce(Context<'_>, &mut Warnings) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let Self { settings, provenance: of, warnings, tables } = self;
+        let context = Context { source, city, settings, of, unit, is_outdated };
+        let inputs =
+            || (purpose, unit, is_outdated, &*tables, memo::ground(city, context.settings));
+        source.once(inputs, warnings, |warnings| read(context, warnings))
     }
 
     /// Reads no raster far beyond the sites, for when nobody walks along streets.
@@ -204,7 +236,7 @@ impl Reader {
         source: &Source,
         city: &City,
     ) -> Result<Option<crate::domain::zone::raster::Raster>, Error> {
-        super::raster::values(source, city, &self.settings, &mut self.warnings)
+        self.on_ground(source, city, "values", super::raster::values)
     }
 
     /// A layer's shapes, and for each of their owners its number under `header`: 0 or more, or
@@ -217,7 +249,14 @@ impl Reader {
         header: &str,
         option: &'static str,
     ) -> Result<(Shapes, Vec<Option<f64>>), Error> {
-        zones::with_numbers((source, header), city, option, &self.settings, &mut self.warnings)
+        self.on_ground(
+            source,
+            city,
+            &format!("{option} {header}"),
+            |source, city, settings, warnings| {
+                zones::with_numbers((source, header), city, option, settings, warnings)
+            },
+        )
     }
 
     /// Reads rows of building, shelter and optionally people, or a matrix of people.
@@ -227,15 +266,7 @@ impl Reader {
     /// # Errors
     /// If an id is not in `city`, a count is unreadable, or a whole building is sent twice.
     pub fn plan(&mut self, source: &Source, city: &City) -> Result<Plan, Error> {
-        let context = Context {
-            source,
-            city,
-            settings: &self.settings,
-            of: &self.provenance,
-            unit: None,
-            is_outdated: false,
-        };
-        pairs::read_plan(context, &mut self.warnings)
+        self.of_pairs((source, city), (None, false), "plan", pairs::read_plan)
     }
 
     /// As [`plan`](Self::plan), but row by row, with groups and routes. Without `groups`, a column
@@ -245,12 +276,13 @@ impl Reader {
         &mut self,
         source: &Source,
         city: &City,
-        groups: &[&str],
+        groups: &[PlanGroup<'_>],
         is_outdated: bool,
     ) -> Result<ReadPlan, Error> {
-        let Self { settings, provenance: of, warnings } = self;
-        let context = Context { source, city, settings, of, unit: None, is_outdated };
-        pairs::read_rows(context, Some(groups), warnings)
+        let read = |context: Context<'_>, warnings: &mut _| {
+            pairs::read_rows(context, Some(groups), warnings)
+        };
+        self.of_pairs((source, city), (None, is_outdated), groups, read)
     }
 
     /// Reads rows of building and shelter, and returns the pairs in the file's order.
@@ -262,15 +294,7 @@ impl Reader {
         source: &Source,
         city: &City,
     ) -> Result<Vec<(Building, Shelter)>, Error> {
-        let context = Context {
-            source,
-            city,
-            settings: &self.settings,
-            of: &self.provenance,
-            unit: None,
-            is_outdated: false,
-        };
-        pairs::read_forbidden(context, &mut self.warnings)
+        self.of_pairs((source, city), (None, false), "forbidden", pairs::read_forbidden)
     }
 
     /// Reads travel times: rows of building, shelter and time, a matrix, or a router's JSON.
@@ -287,15 +311,7 @@ impl Reader {
         city: &City,
         unit: Option<TimesUnit>,
     ) -> Result<Times, Error> {
-        let context = Context {
-            source,
-            city,
-            settings: &self.settings,
-            of: &self.provenance,
-            unit,
-            is_outdated: false,
-        };
-        pairs::read_times(context, &mut self.warnings)
+        self.of_pairs((source, city), (unit, false), "times", pairs::read_times)
     }
 }
 

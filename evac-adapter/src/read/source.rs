@@ -211,6 +211,10 @@ impl Source {
             .chain([self.location.clone()])
     }
 
+    pub(super) fn memo(&self) -> Option<&super::memo::Memo> {
+        self.files.memo.as_ref()
+    }
+
     /// In lower case.
     fn extension(&self) -> String {
         self.location.extension().unwrap_or_default().to_string_lossy().to_lowercase()

@@ -36,7 +36,7 @@ impl<'a> Instance<'a> {
         scenario.goal.settle()?;
         settle_groups(&mut scenario)?;
         let Scenario { city, hazards, share, controls, .. } = &scenario;
-        let expose = || Exposure::new(city, hazards, 1.0, &buildings);
+        let expose = || Exposure::new(city, hazards, &buildings);
         let exposure = (!hazards.is_empty() || *share < 1.0).then(|| controls.install(expose));
         let mut exposure = exposure.transpose()?;
         let exposed = exposure.as_ref().map_or(&city.buildings.counts, |it| &it.evacuees);

@@ -145,3 +145,12 @@ fn repeated_warnings_are_one_line() {
     assert!(lines("").contains("8 more like it"));
     assert_eq!(lines("--explain").matches("from the streets").count(), 9);
 }
+
+#[test]
+fn a_plans_row_without_people_sends_its_group() {
+    let folder =
+        folder("id,x,y,people,old\nA,0,0,10,3\n", "id,x,y,capacity\nS,500,0,3\nT,500,0,7\n");
+    folder.write("p.csv", "building,group,shelter\nA,frail,S\nA,others,T\n");
+    let answer = folder.json(&format!("check {BS} --plan p.csv --group frail:people=old"), 0);
+    assert_eq!(answer["verdict"], "optimal");
+}

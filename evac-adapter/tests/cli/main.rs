@@ -11,6 +11,7 @@ mod pages;
 mod proof;
 mod search;
 mod searches;
+mod study;
 
 use std::fs;
 use std::path::{Path, PathBuf};

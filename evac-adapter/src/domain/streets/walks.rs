@@ -4,12 +4,10 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
-use mcf_core::transport::Costs;
-
 use super::barriers::Barriers;
 use super::error::Misfit;
 use super::map::{Measured, StreetMap};
-use super::network::{Door, Network, Stretch};
+use super::network::Network;
 use super::pieces::Pieces;
 use super::remarks::remarks;
 use super::snap::Snapper;
@@ -105,27 +103,6 @@ impl Walks {
     #[cfg(feature = "report")]
     pub(crate) fn blocked_lines(&self) -> impl Iterator<Item = [[f64; 2]; 2]> {
         self.blocked.iter().map(|&segment| self.map.ends(segment as usize))
-    }
-
-    /// The lengths of the walks between these sites, in this order, as searches on the street graph.
-    pub(crate) fn costs_between(
-        &self,
-        buildings: impl Iterator<Item = usize>,
-        shelters: impl Iterator<Item = usize>,
-    ) -> Result<Costs<'static>, mcf_core::Error> {
-        let Network { node_count, stretches, doors, .. } = &self.network;
-        let edges = stretches.iter().map(|&Stretch { ends: [a, b], millimetres }| {
-            (a as usize, b as usize, millimetres as i64)
-        });
-        let door =
-            |door: &Option<Door>| door.map(|door| (door.node as usize, door.millimetres as i64));
-        let (homes, sites) = doors.split_at(self.buildings);
-        Costs::network(
-            *node_count as usize,
-            edges,
-            buildings.map(|building| door(&homes[building])),
-            shelters.map(|shelter| door(&sites[shelter])),
-        )
     }
 
     /// Whether the streets lead from a building of this city to some shelter.

@@ -15,7 +15,7 @@ pub(crate) struct Run {
 
 /// The part of a raster that lies under a town and its surroundings. A row is kept as runs of equal
 /// cells, so a hazard takes memory for its outline and not for its area.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Raster {
     /// Projects the city's coordinates to a column and a row, counted from the file's first corner.
     pub frame: Arc<dyn Projection>,
@@ -24,7 +24,7 @@ pub(crate) struct Raster {
     /// Those that are held.
     pub window: [Range<u32>; 2],
     /// One for each row of the window. Its last run, if any, has no value.
-    pub rows: Vec<Vec<Run>>,
+    pub rows: Arc<[Vec<Run>]>,
     /// The shorter side of a cell, at the town.
     #[allow(dead_code)]
     pub cell_metres: f64,

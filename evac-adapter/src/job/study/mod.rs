@@ -67,7 +67,7 @@ impl Study {
             }
             request.set(&setting.name(), value)?;
         }
-        let pages = Pages::read(&request, files)?;
+        let (pages, files) = (Pages::read(&request, files)?, &files.remembering());
         let mut inputs: Vec<_> = pages.file.iter().cloned().chain([name.to_owned()]).collect();
         let (mut jobs, mut taken) = (Vec::new(), Vec::new());
         let mut folders: Vec<_> = request.out_folder().into_iter().map(Path::to_owned).collect();

@@ -15,6 +15,6 @@ mod unit;
 mod walk;
 
 pub(super) use context::Context;
-pub(crate) use plan::ReadPlan;
+pub(crate) use plan::{PlanGroup, ReadPlan};
 pub(super) use plan::{read_forbidden, read_plan, read_rows};
 pub(super) use times::read_times;

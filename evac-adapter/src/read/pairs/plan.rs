@@ -12,10 +12,10 @@ use crate::read::file::{Document, Sheet};
 use crate::read::note::{Error, Log, Quoted, Warnings, list};
 use crate::read::value::{self, Flaw, Numbers};
 use crate::read::{count_header, shapes};
-use crate::{Assignment, Building, Plan, Shelter};
+use crate::{Assignment, Building, Plan, Shelter, Sites};
 
 /// A plan as its file has it.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[allow(dead_code)]
 pub(crate) struct ReadPlan {
     /// In the file's order, none without people. Each has the index of its group, if the file has
@@ -27,6 +27,14 @@ pub(crate) struct ReadPlan {
     pub vanished_shelters: Vec<String>,
     /// The people of buildings that remain, whose shelter has vanished.
     pub lost: Vec<(Building, u64)>,
+}
+
+/// A group that a plan may name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PlanGroup<'a> {
+    pub name: &'a str,
+    /// The header under which the buildings keep its people; `None` for all the others.
+    pub people: Option<&'a str>,
 }
 
 /// Without regard to groups and routes.
@@ -42,7 +50,7 @@ pub(in crate::read) fn read_plan(
 /// Routes are read only with `groups`, which may be empty.
 pub(in crate::read) fn read_rows(
     context: Context<'_>,
-    groups: Option<&[&str]>,
+    groups: Option<&[PlanGroup<'_>]>,
     warnings: &mut Warnings,
 ) -> Result<ReadPlan, Error> {
     let Context { source, city, settings, .. } = context;
@@ -86,7 +94,7 @@ pub(in crate::read) fn read_rows(
                 counts.count(row, column).map_err(flaw)
             }
             (None, _) => match sent.insert((index, group), row.number) {
-                None => Ok(city.buildings().counts[index]),
+                None => Ok(party(city.buildings(), index, names.zip(group))),
                 Some(earlier) => {
                     return log.fault(table.at_row(row.number), || {
                         format!(
@@ -138,10 +146,19 @@ pub(in crate::read) fn read_rows(
     Ok(read)
 }
 
-fn group_called(name: &str, names: &[&str]) -> Result<usize, String> {
-    let loosely = || names.iter().position(|own| own.to_lowercase() == name.to_lowercase());
-    names.iter().position(|own| *own == name).or_else(loosely).ok_or_else(|| {
-        let (name, names) = (Quoted(name), list(names.iter().copied()));
+/// The people of a building, or of one of its groups.
+fn party(buildings: &Sites, index: usize, group: Option<(&[PlanGroup<'_>], usize)>) -> u64 {
+    let Some((groups, own)) = group else { return buildings.counts[index] };
+    let of = |group: &PlanGroup<'_>| Some(buildings.counts_of(group.people?)?[index]);
+    let others = || groups.iter().filter_map(of).fold(buildings.counts[index], u64::saturating_sub);
+    of(&groups[own]).unwrap_or_else(others)
+}
+
+fn group_called(name: &str, groups: &[PlanGroup<'_>]) -> Result<usize, String> {
+    let names = || groups.iter().map(|group| group.name);
+    let loosely = || names().position(|own| own.to_lowercase() == name.to_lowercase());
+    names().position(|own| own == name).or_else(loosely).ok_or_else(|| {
+        let (name, names) = (Quoted(name), list(names()));
         format!("there is no group {name}. Use one of {names}, or add it with --group")
     })
 }

@@ -201,7 +201,8 @@ impl<'a> File<'a> {
         {
             runs.push(Run { start: window[0].end, value: f32::NAN });
         }
-        let raster = Raster { frame: Arc::new(frame), size, window, rows, cell_metres };
+        let raster =
+            Raster { frame: Arc::new(frame), size, window, rows: rows.into(), cell_metres };
         let beyond =
             city.buildings.points.iter().filter(|&&point| !raster.extends_to(point)).count();
         if beyond > 0 {

@@ -46,8 +46,13 @@ pub(super) fn read_city(
     settings: &Settings,
     warnings: &mut Warnings,
 ) -> Result<Read, Error> {
-    let mut read =
-        |source, kind, may_be_empty| read_sites(source, kind, may_be_empty, settings, warnings);
+    // One reading must serve the scenarios that have a hazard, and those that have none.
+    let keep_outlines = settings.keep_outlines || buildings.memo().is_some();
+    let own = Settings { keep_outlines, is_without_streets: false, ..settings.clone() };
+    let mut read = |source: &Source, kind, may_be_empty| {
+        let read = |warnings: &mut _| read_sites(source, kind, may_be_empty, &own, warnings);
+        source.once(|| (kind, may_be_empty, &own), warnings, read)
+    };
     let first_two = Error::both(
         read(buildings, Kind::Buildings, false),
         read(shelters, Kind::Shelters, candidates.is_some()),

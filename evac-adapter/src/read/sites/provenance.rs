@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::domain::city::labels::{Labels, Lookup};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(in crate::read) struct Provenance {
     /// Folded.
     pub id_header: String,
@@ -22,7 +22,7 @@ pub(in crate::read) struct Provenance {
     pub skipped_places: Vec<usize>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(in crate::read) struct Key {
     pub header: String,
     /// One for each site.

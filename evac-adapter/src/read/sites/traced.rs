@@ -7,6 +7,7 @@ use crate::read::file::Origin;
 use crate::read::note::Place;
 use crate::read::system::System;
 
+#[derive(Clone)]
 pub(super) struct Traced {
     pub sites: Sites,
     pub name: String,

@@ -10,16 +10,21 @@ use crate::domain::city::shapes::Point;
 use crate::domain::streets::map::{MAX_STREET_POINTS, Names, Segment, StreetMap};
 use crate::domain::streets::surface::Surface;
 use crate::domain::words::counted;
+use crate::read::Source;
 use crate::read::columns::Role;
-use crate::read::note::{Error, Quoted};
+use crate::read::note::{Error, Quoted, Warnings};
+use crate::read::options::Settings;
 use crate::read::shapes::{self, Layer, Purpose};
-use crate::read::{Reader, Source};
 
 const JOIN_METRES: f64 = 0.5;
 const LONGEST_METRES: f64 = 1e7;
 
-pub(super) fn read(reader: &mut Reader, source: &Source, city: &City) -> Result<StreetMap, Fault> {
-    let Reader { settings, warnings, .. } = reader;
+pub(super) fn read(
+    source: &Source,
+    city: &City,
+    settings: &Settings,
+    warnings: &mut Warnings,
+) -> Result<StreetMap, Fault> {
     let purpose = Purpose { option: "--road-where", wanted: Some(COLUMNS), for_points: None };
     let layer = Layer::read(source, city, purpose, settings, warnings)?;
     let table = layer.table()?;

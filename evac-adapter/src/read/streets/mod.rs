@@ -12,6 +12,8 @@ use fault::Fault;
 use osm::Format;
 
 use super::files::Stream;
+use super::note::Warnings;
+use super::options::Settings;
 use super::{Reader, Source};
 use crate::City;
 use crate::domain::streets::map::StreetMap;
@@ -41,6 +43,17 @@ impl Streets {
     /// points on them; if an extract holds history or is compressed with other than zlib; and those
     /// of [`Reader::shapes`].
     pub fn open(reader: &mut Reader, source: &Source, city: &City) -> Result<Self, Error> {
+        let Reader { settings, warnings, .. } = reader;
+        let read = |warnings: &mut _| Self::read_any(source, city, settings, warnings);
+        source.once(|| super::memo::ground(city, settings), warnings, read)
+    }
+
+    fn read_any(
+        source: &Source,
+        city: &City,
+        settings: &Settings,
+        warnings: &mut Warnings,
+    ) -> Result<Self, Error> {
         match is_extract(source) || is_named_as_extract(source.location()) {
             true if !source.filters.is_empty() => {
                 named(source, Err(Fault::OnlyForLayers("--road-where")))
@@ -48,11 +61,11 @@ impl Streets {
             true if source.columns != Default::default() => {
                 named(source, Err(Fault::OnlyForLayers("--road-columns")))
             }
-            true if reader.settings.join_metres.is_some_and(|metres| metres > 0.0) => {
+            true if settings.join_metres.is_some_and(|metres| metres > 0.0) => {
                 named(source, Err(Fault::OnlyForLayers("--join")))
             }
             true => named(source, read_extract(source)),
-            false => named(source, layer::read(reader, source, city)),
+            false => named(source, layer::read(source, city, settings, warnings)),
         }
     }
 
