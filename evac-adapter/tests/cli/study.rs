@@ -80,7 +80,9 @@ fn a_saved_study_runs_again_to_the_same_answer() {
         "check TABLES --plan plan.csv --close +S3 --capacity unlimited --title \"a'b\\",
     ] {
         let own = answer(&folder, &format!("{line} --save-study kept/town.toml"));
-        let again = answer(&folder, "study kept/town.toml");
+        // Warnings name a file by the way to it.
+        let again = answer(&folder, "study kept/town.toml").to_string().replace("kept/../", "");
+        let again: Value = serde_json::from_str(&again).unwrap();
         assert_eq!(timeless(again["scenarios"][0].clone()), timeless(own), "{line}");
     }
 }

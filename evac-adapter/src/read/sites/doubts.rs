@@ -52,10 +52,10 @@ pub(super) fn warn(
     });
     if let Some((first, again)) = repeats.next() {
         warnings.push(table.at_row(rows[again]).note(format!(
-            "this looks like the same shelter as in {}, so its places may count twice; {} so. \
-             Remove the repeats, or choose with {}",
+            "this looks like the same shelter as in {}, so its places may count twice: {} in all. \
+             Remove any that is a mistake, or choose with {}",
             table.origin.line(rows[first]),
-            counted(1 + repeats.count() as u64, "row repeats another", "rows repeat another"),
+            counted(1 + repeats.count() as u64, "repeat", "repeats"),
             layout.selection.option
         )));
     }
