@@ -87,27 +87,35 @@ fn records_may_be_keyed_nested_or_in_a_script() {
     }
 }
 
-/// `MUTATIONS` sets the number of damaged copies of each seed.
+/// `read` takes the seed, and takes or refuses damaged copies of it. `MUTATIONS` sets their number.
+fn mutate(seed: &Path, read: impl Fn(Source) -> Result<(), String>) {
+    let rounds = std::env::var("MUTATIONS").map_or(60, |it| it.parse().unwrap());
+    let (mut random, seed) = (StdRng::seed_from_u64(1), std::fs::read(seed).unwrap());
+    read(file(&seed)).unwrap();
+    for _ in 0..rounds {
+        let mut bytes = seed.clone();
+        for _ in 0..random.random_range(1..4) {
+            let [at, other] = [(); 2].map(|()| random.random_range(0..bytes.len()));
+            bytes[at] = [0, 1, 255, bytes[other], random.random()][random.random_range(0..5)];
+        }
+        if let Err(error) = read(file(bytes)) {
+            assert!(error.starts_with("f.csv"), "{error}");
+        }
+    }
+}
+
 #[test]
 fn damaged_files_are_read_or_refused() {
-    let rounds = std::env::var("MUTATIONS").map_or(60, |it| it.parse().unwrap());
-    let (mut random, city) = (StdRng::seed_from_u64(1), town(&mut Reader::new()));
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fuzz/seeds/hazards");
-    let mut seeds: Vec<_> = folder.read_dir().unwrap().map(|it| it.unwrap().path()).collect();
-    seeds.sort();
-    assert!(!seeds.is_empty());
-    for path in seeds {
-        let seed = std::fs::read(&path).unwrap();
-        Reader::new().hazard(&file(&seed), &city).unwrap();
-        for _ in 0..rounds {
-            let mut bytes = seed.clone();
-            for _ in 0..random.random_range(1..4) {
-                let [at, other] = [(); 2].map(|()| random.random_range(0..bytes.len()));
-                bytes[at] = [0, 1, 255, bytes[other], random.random()][random.random_range(0..5)];
-            }
-            if let Err(error) = Reader::new().hazard(&file(bytes), &city) {
-                assert!(error.to_string().starts_with("f.csv"), "{error}");
-            }
-        }
+    let city = town(&mut Reader::new());
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fuzz/seeds");
+    let hazard = |it| Reader::new().hazard(&it, &city).map(drop).map_err(|it| it.to_string());
+    let seeds = folder.join("hazards").read_dir().unwrap();
+    assert!(seeds.map(|seed| mutate(&seed.unwrap().path(), hazard)).count() > 0);
+    #[cfg(feature = "roads")]
+    for seed in ["overpass", "lines"] {
+        mutate(&folder.join("streets").join(seed), |source| {
+            let streets = evac_adapter::roads::Streets::open(&mut Reader::new(), &source, &city);
+            streets.map(drop).map_err(|it| it.to_string())
+        });
     }
 }

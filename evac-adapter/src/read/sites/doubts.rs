@@ -42,13 +42,13 @@ pub(super) fn warn(
         }
     }
 
-    // A hall and a gym may share a point, but not a name as well. Without names, the places tell.
+    // A hall and a gym may share a point, but not a name as well. Without names, the address tells.
     let mut seen = HashMap::new();
     let mut repeats = sites.points.iter().enumerate().filter_map(|(index, point)| {
-        let name = sites.names.get(index);
-        let places = name.is_empty().then_some(sites.counts[index]);
-        let first = *seen.entry((point.map(f64::to_bits), name, places)).or_insert(index);
-        (first != index && (sites.geographic || !name.is_empty())).then_some((first, index))
+        let name =
+            [sites.names.get(index), sites.address(index)].into_iter().find(|it| !it.is_empty())?;
+        let first = *seen.entry((point.map(f64::to_bits), name)).or_insert(index);
+        (first != index).then_some((first, index))
     });
     if let Some((first, again)) = repeats.next() {
         warnings.push(table.at_row(rows[again]).note(format!(
