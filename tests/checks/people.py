@@ -256,24 +256,30 @@ class Program:
         return next(limit for limit in limits if self.solve({}, limit + 1e-9)[0] < math.inf)
 
     def keep_whole(self, unit_of: dict[str, str]) -> None:
-        """A unit's people of one group all go to one shelter, or none of them is placed, unless none could hold them."""
         units = defaultdict(list)
-        for (building, group), people in self.parties.items():
-            units[unit_of[building], group] += [(building, people)] * (people > 0)
-        for (_, group), members in units.items():
-            is_limited = any("places" in it.rules for it in self.city.groups if it.name == group)
-            rooms = [
-                min(hall.count, hall.columns[f"places_{group}"] if is_limited else math.inf)
-                for hall in self.city.halls
-                if all(Trip(building, group, hall.id) in self.index for building, _ in members)
-            ]
-            if sum(people for _, people in members) > max(rooms, default=math.inf):
-                continue
-            choices = {hall.id: self.variable() for hall in self.city.halls}
-            self.rows.append((dict.fromkeys(choices.values(), 1), 0, 1))
-            for (building, people), (shelter, choice) in itertools.product(members, choices.items()):
-                trip = Trip(building, group, shelter)
-                self.rows.append((self.terms([trip] * (trip in self.index)) | {choice: -people}, 0, 0))
+        for building, group in (party for party, people in self.parties.items() if people):
+            units[unit_of[building], group].append(building)
+        for (_, name), members in units.items():
+            self.keep_unit(members, next(group for group in self.city.groups if group.name == name))
+
+    def keep_unit(self, members: list[str], group: Group) -> None:
+        """All go to one shelter, or none is placed. If no shelter could take them, each building counts by itself."""
+        people = {building: self.parties[building, group.name] for building in members}
+        choices = {
+            hall.id: self.variable()
+            for hall in self.city.halls
+            if all(Trip(building, group.name, hall.id) in self.index for building in members)
+            and sum(people.values()) <= hall.count
+            and ("places" not in group.rules or sum(people.values()) <= hall.columns[f"places_{group.name}"])
+        }
+        if not choices:
+            for building in members if len(members) > 1 else []:
+                self.keep_unit([building], group)
+            return
+        self.rows.append((dict.fromkeys(choices.values(), 1), 0, 1))
+        for trip in (trip for trip in self.index if trip.group == group.name and trip.building in people):
+            chosen = {choices[trip.shelter]: -people[trip.building]} if trip.shelter in choices else {}
+            self.rows.append((self.terms([trip]) | chosen, 0, 0))
 
     def open_at_most(self, count: int) -> None:
         choices = {hall.id: self.variable() for hall in self.city.halls}
