@@ -46,7 +46,7 @@ impl<'a> Instance<'a> {
             None => None,
         };
         let Scenario { city, hazards, share, controls, .. } = &scenario;
-        let expose = || Exposure::new(city, hazards, 1.0, &buildings);
+        let expose = || Exposure::new(city, hazards, &buildings);
         let exposure = (!hazards.is_empty() || *share < 1.0).then(|| controls.install(expose));
         let mut exposure = exposure.transpose()?;
         let exposed = exposure.as_ref().map_or(&city.buildings.counts, |it| &it.evacuees);

@@ -12,6 +12,7 @@ mod people;
 mod proof;
 mod search;
 mod searches;
+mod study;
 
 use std::fs;
 use std::path::{Path, PathBuf};
