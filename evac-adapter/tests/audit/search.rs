@@ -164,6 +164,20 @@ fn in_larger_towns_any_allowed_set_of_edits_keeps_a_plan_valid() {
     assert!(verdicts.len() == 4 && waiting > 20, "{verdicts:?} {waiting}");
 }
 
+#[test]
+fn a_check_changes_nothing_in_the_plan_of_the_same_search() {
+    for seed in 0..200 {
+        let rng = &mut StdRng::seed_from_u64(seed);
+        let case =
+            Case { effort: [0.0, 2e-4][seed as usize % 2], ..Case::random(rng, (30, 6, 12)) };
+        let city = case.town.city();
+        let planned = case.scenario(&city).plan().unwrap();
+        let checked = case.scenario(&city).check(planned.best().plan()).unwrap();
+        let audit = checked.audit().unwrap();
+        assert_eq!((audit.violations().len(), audit.edits().count()), (0, 0), "seed {seed}");
+    }
+}
+
 fn damage(rng: &mut StdRng, town: &Town, plan: &mut Matrix) {
     for _ in 0..if rng.random_bool(0.4) { rng.random_range(1..=plan.len()) } else { 0 } {
         let (building, shelter) =
@@ -227,7 +241,9 @@ fn audit_holds<'a>(
             let is_allowed = edit.after().iter().all(|&earlier| is_made[earlier]);
             is_made.push(is_allowed && (edit.is_repair() || rng.random_bool(chance)));
             if is_made.last() == Some(&true) {
+                let before = placed(&plan);
                 apply(edit, &mut plan);
+                assert!(edit.is_repair() || placed(&plan) == before);
                 saving += edit.saving();
             }
             assert!(

@@ -1,11 +1,12 @@
 //! Each row's few best columns at given prices.
 
+use super::stop::Solved;
+use crate::Options;
 use crate::runtime::Runtime;
 use crate::runtime::vector::instruction_set;
 use crate::transport::Transport;
 use crate::transport::costs::{Layout, Table};
 use crate::transport::limits::UNUSABLE;
-use crate::{Options, SolveError};
 
 /// No problem may use a cost beyond this, so cutting costs to it only keeps sums in range.
 const LARGEST: i64 = 1 << 58;
@@ -30,7 +31,7 @@ impl Cheapest {
         prices: &[Option<i64>],
         most: usize,
         options: &Options,
-    ) -> Result<Self, SolveError> {
+    ) -> Solved<Self> {
         let mut forbidden = transport.forbidden.to_vec();
         forbidden.sort_unstable();
         let prices: Vec<_> = prices.iter().map(|price| price.unwrap_or(UNUSABLE)).collect();
@@ -63,7 +64,7 @@ impl Cheapest {
             Layout::ByColumn(work, table) => {
                 let mut best = query.select(rows, |_, _| {});
                 for first in (0..columns).step_by(STRIP * 2) {
-                    let mut strips = runtime.map(2, STRIP * work, |task| {
+                    let mut strips = runtime.map(2, STRIP.saturating_mul(work), |task| {
                         let strip = columns.min(first + task * STRIP)
                             ..columns.min(first + (task + 1) * STRIP);
                         (!strip.is_empty()).then(|| query.read(&table(strip.clone()), rows, strip))

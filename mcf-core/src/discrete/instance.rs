@@ -2,9 +2,11 @@
 
 use super::Discrete;
 use super::cheapest::Cheapest;
+use super::stop::Solved;
+use super::tuning::PAIRS;
+use crate::Options;
 use crate::transport::given::Given;
-use crate::transport::{Allocation, Transport};
-use crate::{Options, SolveError};
+use crate::transport::{Allocation, Shipment, Transport};
 
 /// What is decided about a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,24 +52,19 @@ impl<'a> Instance<'a> {
         }
     }
 
-    /// The problem on some of the columns, for other rows with no given assignment.
-    pub(super) fn part<'b>(&self, transport: Transport<'b>, columns: &[usize]) -> Instance<'b> {
-        let supply = transport.supplies.iter().sum();
-        Instance {
-            transport,
-            supplies: transport.supplies,
-            supply,
-            capacities: transport.capacities.iter().map(|&it| it.min(supply)).collect(),
-            statuses: columns
-                .iter()
-                .map(|&it| *self.statuses.get(it).unwrap_or(&Status::Open))
-                .collect(),
-            opening_costs: columns
-                .iter()
-                .map(|&it| *self.opening_costs.get(it).unwrap_or(&0))
-                .collect(),
-            given: None,
+    /// The same choice of columns for another problem, which has no given assignment.
+    pub(super) fn with<'b>(&self, transport: Transport<'b>) -> Instance<'b> {
+        let mut other = Instance::new(&Discrete::new(transport));
+        for (column, status) in other.statuses.iter_mut().enumerate() {
+            let is_useless =
+                self.statuses[column] == Status::Free && transport.capacities[column] == 0;
+            *status = if is_useless { Status::Closed } else { self.statuses[column] };
         }
+        Instance { opening_costs: self.opening_costs.clone(), ..other }
+    }
+
+    pub(super) fn without_given(&self) -> Self {
+        self.with(Transport { given: None, charge: 0, ..self.transport })
     }
 
     pub(super) fn rows(&self) -> usize {
@@ -81,6 +78,10 @@ impl<'a> Instance<'a> {
     /// The columns that can be chosen.
     pub(super) fn choosable(&self) -> impl Iterator<Item = usize> + Clone {
         (0..self.columns()).filter(|&column| self.statuses[column] == Status::Free)
+    }
+
+    pub(super) fn chooses(&self) -> bool {
+        self.choosable().next().is_some()
     }
 
     /// Marks these columns, and those that are always open.
@@ -100,11 +101,7 @@ impl<'a> Instance<'a> {
     }
 
     /// The optimum on these columns, with rows split.
-    pub(super) fn allocate(
-        &self,
-        open: &[bool],
-        options: &Options,
-    ) -> Result<Allocation, SolveError> {
+    pub(super) fn allocate(&self, open: &[bool], options: &Options) -> Solved<Allocation> {
         Transport { capacities: &self.capacities_of(open), ..self.transport }.solve_with(options)
     }
 
@@ -126,7 +123,7 @@ impl<'a> Instance<'a> {
         &self,
         pairs: Vec<(u32, u32)>,
         options: &Options,
-    ) -> Result<Vec<Option<i64>>, SolveError> {
+    ) -> Solved<Vec<Option<i64>>> {
         let pairs = pairs.iter().map(|&(row, column)| (row as usize, column as usize));
         let mut forbidden = self.transport.forbidden.to_vec();
         forbidden.sort_unstable();
@@ -137,18 +134,14 @@ impl<'a> Instance<'a> {
         Ok(usable.collect())
     }
 
-    /// For each row, whether it must stay whole: it is small enough, and fits a usable column.
-    pub(super) fn whole_rows(
-        &self,
-        split_over: u64,
-        options: &Options,
-    ) -> Result<Vec<bool>, SolveError> {
+    /// For each row, whether it must stay whole: it is small enough, and fits a usable column or
+    /// has none.
+    pub(super) fn whole_rows(&self, split_over: u64, options: &Options) -> Solved<Vec<bool>> {
         let mut is_whole: Vec<_> =
             self.supplies.iter().map(|&supply| supply <= split_over).collect();
         let mut sizes: Vec<_> = self.capacities.iter().copied().filter(|&it| it > 0).collect();
         sizes.sort_unstable();
         sizes.dedup();
-        // A row that can use no column is left over whole, whatever it is called.
         let smallest = sizes.first().copied().unwrap_or(u64::MAX);
         let is_doubtful =
             |&row: &u32| is_whole[row as usize] && self.supplies[row as usize] > smallest;
@@ -166,8 +159,68 @@ impl<'a> Instance<'a> {
             let fits = |&(column, _): &(u32, i64)| {
                 self.supplies[row as usize] <= self.capacities[column as usize]
             };
-            is_whole[row as usize] = largest.of(at).iter().any(fits);
+            is_whole[row as usize] = largest.of(at).iter().all(fits);
         }
         Ok(is_whole)
     }
+
+    /// The capacities, rounded down to the greatest common divisor of the supplies if all rows are
+    /// whole. With rows of one size, the optimum with rows split is then whole.
+    pub(super) fn fillable(&self, is_whole: &[bool]) -> Vec<u64> {
+        let step =
+            |(&supply, &is_whole): (&u64, &bool)| if is_whole { supply } else { supply.min(1) };
+        let steps = self.supplies.iter().zip(is_whole).map(step);
+        let divisor =
+            steps.map(i128::from).try_fold(0, |all, it| Some(gcd(all, it)).filter(|&it| it != 1));
+        let divisor = divisor.unwrap_or(1).max(1) as u64;
+        self.transport.capacities.iter().map(|capacity| capacity - capacity % divisor).collect()
+    }
+
+    /// If these shipments split a whole row over columns that are too small for it, the optimum without
+    /// such pairs. It is still a relaxation, and its prices are a far better guide.
+    pub(super) fn without_misfits(
+        &self,
+        is_whole: &[bool],
+        shipments: &[Shipment],
+        options: &Options,
+    ) -> Solved<Option<Allocation>> {
+        let is_misfit = |row: usize, column: usize| {
+            is_whole[row] && self.capacities[column] < self.supplies[row]
+        };
+        if !shipments.iter().any(|sent| is_misfit(sent.row(), sent.column())) {
+            return Ok(None);
+        }
+        let mut rising: Vec<_> =
+            (0..self.columns()).filter(|&it| self.capacities[it] > 0).collect();
+        rising.sort_by_key(|&column| self.capacities[column]);
+        let too_small = |row| &rising[..rising.partition_point(|&column| is_misfit(row, column))];
+        if (0..self.rows()).map(|row| too_small(row).len() as u64).sum::<u64>() > 4 * PAIRS as u64 {
+            return Ok(None);
+        }
+        let misfits =
+            (0..self.rows()).flat_map(|row| too_small(row).iter().map(move |&it| (row, it)));
+        let forbidden: &Vec<_> = &misfits.chain(self.transport.forbidden.iter().copied()).collect();
+        Transport { forbidden, ..self.transport }.solve_with(options).map(Some)
+    }
+
+    /// No plan that places at least so much has a lower total, even if every unit goes to its cheapest
+    /// column.
+    pub(super) fn uncapacitated_bound(&self, mut placed: u64, options: &Options) -> Solved<i128> {
+        let rows: Vec<_> = (0..self.rows() as u32).collect();
+        let prices = self.listing_prices(&vec![0.0; self.columns()]);
+        let lists = Cheapest::new(&self.transport, &rows, &prices, 1, options)?;
+        let cheapest = |row: usize| Some((lists.of(row).first()?.1, self.supplies[row]));
+        let mut units: Vec<_> = (0..self.rows()).filter_map(cheapest).collect();
+        units.sort_unstable();
+        let total = |(cost, supply): (i64, u64)| {
+            let amount = if cost < 0 { supply } else { supply.min(placed) };
+            placed = placed.saturating_sub(amount);
+            i128::from(cost) * i128::from(amount)
+        };
+        Ok(units.into_iter().map(total).sum())
+    }
+}
+
+pub(super) fn gcd(a: i128, b: i128) -> i128 {
+    if b == 0 { a } else { gcd(b, a % b) }
 }

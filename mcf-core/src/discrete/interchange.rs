@@ -8,9 +8,8 @@
 use super::bound::{Item, Knapsack};
 use super::instance::{Instance, Status};
 use super::model::Model;
-
-/// For each column that might open, so many of its neighbours are considered for closing.
-const PARTNERS: usize = 3;
+use super::plan::Priced;
+use super::tuning::SWAP_PARTNERS;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Change {
@@ -18,6 +17,15 @@ pub(super) struct Change {
     pub(super) open: Option<usize>,
     /// The least that it adds to the total.
     pub(super) estimate: f64,
+}
+
+impl Change {
+    pub(super) fn apply(self, open: &[bool]) -> Vec<bool> {
+        let mut open = open.to_vec();
+        self.close.into_iter().for_each(|column| open[column] = false);
+        self.open.into_iter().for_each(|column| open[column] = true);
+        open
+    }
 }
 
 /// A row's two best values, and the column of the first.
@@ -35,26 +43,21 @@ pub(super) struct Interchange<'a> {
     /// What closing each open column adds.
     losses: Vec<f64>,
     /// For each closed column, the rows that it would beat the second best of, and their costs.
-    suitors: Vec<Vec<(u32, f64)>>,
+    customers: Vec<Vec<(u32, f64)>>,
     knapsack: Knapsack,
     items: Vec<Item>,
-    work: usize,
+    work: u64,
 }
 
 impl<'a> Interchange<'a> {
-    /// A unit that is left over costs `penalty`, which the prices allow for.
-    pub(super) fn new(
-        instance: &'a Instance<'a>,
-        model: &Model,
-        open: &'a [bool],
-        prices: &[f64],
-        penalty: f64,
-    ) -> Self {
+    pub(super) fn new(instance: &'a Instance<'a>, model: &Model, current: &'a Priced) -> Self {
+        let penalty = current.prices.overriding(instance);
+        let (open, prices) = (&current.plan.open[..], current.prices.at(penalty));
         let columns = instance.columns();
         let income = |it: usize| prices[it] * instance.capacities[it] as f64;
         let mut losses: Vec<_> =
             (0..columns).map(|it| income(it) - instance.opening_costs[it] as f64).collect();
-        let (mut rows, mut suitors, mut work) = (Vec::new(), vec![Vec::new(); columns], 0);
+        let (mut rows, mut customers, mut work) = (Vec::new(), vec![Vec::new(); columns], 0);
         for (row, &supply) in instance.supplies.iter().enumerate() {
             let left = penalty + model.left_costs[row];
             let mut values = Values { first: left, second: left, column: None };
@@ -81,7 +84,7 @@ impl<'a> Interchange<'a> {
             }
             for (column, cost) in listed.take_while(|&(_, cost)| cost < values.second) {
                 if !open[column as usize] {
-                    suitors[column as usize].push((row as u32, cost));
+                    customers[column as usize].push((row as u32, cost));
                 }
             }
             if let Some(column) = values.column {
@@ -89,20 +92,20 @@ impl<'a> Interchange<'a> {
             }
             rows.push(values);
         }
-        work += 20 * rows.len();
+        work += 20 * rows.len() as u64;
         Self {
             instance,
             open,
             rows,
             losses,
-            suitors,
+            customers,
             knapsack: Knapsack::default(),
             items: Vec::new(),
             work,
         }
     }
 
-    pub(super) fn work(&self) -> usize {
+    pub(super) fn work(&self) -> u64 {
         self.work + self.knapsack.work
     }
 
@@ -127,7 +130,7 @@ impl<'a> Interchange<'a> {
 
             // By how much the new column, at that price, softens the closing of each neighbour.
             partners.clear();
-            for &(row, cost) in &self.suitors[column] {
+            for &(row, cost) in &self.customers[column] {
                 let Values { first, second, column: Some(home) } = self.rows[row as usize] else {
                     continue;
                 };
@@ -142,7 +145,7 @@ impl<'a> Interchange<'a> {
             let mut ranked: Vec<_> = partners.iter().map(rough).filter(|it| it.0 < 0.0).collect();
             partners.iter().for_each(|&close| reliefs[close] = 0.0);
             ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-            for &(_, close) in ranked.iter().take(PARTNERS) {
+            for &(_, close) in ranked.iter().take(SWAP_PARTNERS) {
                 let estimate = self.losses[close] + self.opening(column, Some(close as u32)).0;
                 changes.push(Change { close: Some(close), open: Some(column), estimate });
             }
@@ -155,13 +158,13 @@ impl<'a> Interchange<'a> {
     /// What opening a column adds once another is closed, and its price then.
     fn opening(&mut self, column: usize, closed: Option<u32>) -> (f64, f64) {
         self.items.clear();
-        for &(row, cost) in &self.suitors[column] {
+        for &(row, cost) in &self.customers[column] {
             let values = self.rows[row as usize];
             let rate = if values.column == closed { values.second } else { values.first } - cost;
             let weight = self.instance.supplies[row as usize];
             self.items.extend((rate > 0.0).then_some(Item { rate, weight, row, rank: 0 }));
         }
-        self.work += 6 * self.suitors[column].len() + 50;
+        self.work += 6 * self.customers[column].len() as u64 + 50;
         let filling = self.knapsack.estimate(&mut self.items, self.instance.capacities[column]);
         (self.instance.opening_costs[column] as f64 - filling.profit, filling.price)
     }

@@ -23,6 +23,7 @@
 mod bound;
 mod cheapest;
 mod decision;
+mod greedy;
 mod instance;
 mod interchange;
 mod model;
@@ -36,6 +37,8 @@ mod search;
 mod solve;
 mod standing;
 mod steps;
+mod stop;
+mod tuning;
 
 pub use decision::{CurvePoint, Decision};
 pub use problem::Discrete;

@@ -6,12 +6,13 @@
 use std::ops::Range;
 
 use super::cheapest::Cheapest;
-use super::instance::Instance;
+use super::instance::{Instance, gcd};
+use super::plan::{Costed, Priced};
+use super::stop::Solved;
+use super::tuning::PAIRS;
+use crate::Options;
 use crate::transport::Shipment;
-use crate::{Options, SolveError};
 
-/// So many pairs are listed even if rows need fewer.
-pub(super) const PAIRS: usize = 2_000_000;
 /// Rows that are asked for at a time, so that no second copy of the lists is held.
 const BATCH: usize = 1 << 18;
 
@@ -25,6 +26,7 @@ pub(super) struct Model {
     pub(super) fillers: Vec<f64>,
     /// For each row, whether it must stay whole. It then lists no column that is too small for it.
     pub(super) is_whole: Vec<bool>,
+    pub(super) has_whole_rows: bool,
     /// For each row, the least charge on a unit that is left over.
     pub(super) left_costs: Vec<f64>,
     pub(super) is_complete: bool,
@@ -42,7 +44,7 @@ impl Model {
         prices: &[f64],
         width: usize,
         options: &Options,
-    ) -> Result<Self, SolveError> {
+    ) -> Solved<Self> {
         let rows = instance.rows();
         let prices = instance.listing_prices(prices);
         let mut lister = Lister::new(instance, &prices, options)?;
@@ -54,6 +56,7 @@ impl Model {
             ceilings: Vec::with_capacity(rows),
             fillers: Vec::new(),
             left_costs: Vec::new(),
+            has_whole_rows: is_whole.contains(&true),
             is_whole,
             is_complete: false,
             covers_all_columns: lister.usable
@@ -88,7 +91,7 @@ impl Model {
     }
 
     /// All of a row, sent along one of its pairs, and the unit cost without any charge.
-    pub(super) fn shipment(&self, instance: &Instance, row: usize, pair: usize) -> (Shipment, i64) {
+    pub(super) fn shipment(&self, instance: &Instance, row: usize, pair: usize) -> Costed {
         let column = self.columns[pair];
         let cost = self.costs[pair] - self.charge(instance, row, Some(column));
         (Shipment::new(row, column as usize, instance.supplies[row]), cost)
@@ -109,8 +112,9 @@ impl Model {
         }
     }
 
-    /// For each row, its least cost plus price among the `open` columns, or that of being left over.
-    pub(super) fn potentials(&self, open: &[bool], prices: &[f64], penalty: f64) -> Vec<f64> {
+    /// For each row, its least cost plus price among the plan's columns, or that of being left over.
+    pub(super) fn potentials(&self, split: &Priced, penalty: f64) -> Vec<f64> {
+        let (open, prices) = (&split.plan.open, split.prices.at(penalty));
         let potential = |row: usize| {
             let mut least = penalty + self.left_costs[row];
             for pair in self.pairs(row) {
@@ -148,10 +152,8 @@ impl Model {
         });
         let others = instance.opening_costs.iter().copied().chain([instance.charge()]);
         let mut divisor = 0;
-        for mut term in others.map(i128::from).chain(terms).map(i128::abs) {
-            while term != 0 {
-                (divisor, term) = (term, divisor % term);
-            }
+        for term in others.map(i128::from).chain(terms) {
+            divisor = gcd(divisor, term.abs());
             if divisor == 1 {
                 break;
             }
@@ -176,7 +178,7 @@ impl<'a> Lister<'a> {
         instance: &'a Instance<'a>,
         prices: &'a [Option<i64>],
         options: &'a Options,
-    ) -> Result<Self, SolveError> {
+    ) -> Solved<Self> {
         let given = instance.given.iter().filter(|_| instance.charge() > 0).flat_map(|it| it.all());
         let given = given.filter(|sent| sent.amount() > 0 && prices[sent.column()].is_some());
         let given = given.filter(|sent| instance.supplies[sent.row()] > 0);
@@ -188,12 +190,7 @@ impl<'a> Lister<'a> {
         Ok(Self { instance, prices, options, usable, homes, spans: Vec::new() })
     }
 
-    fn list(
-        &mut self,
-        rows: Range<usize>,
-        width: usize,
-        model: &mut Model,
-    ) -> Result<(), SolveError> {
+    fn list(&mut self, rows: Range<usize>, width: usize, model: &mut Model) -> Solved {
         let (instance, transport) = (self.instance, &self.instance.transport);
         // A large whole row may fit few of its best columns, so it is asked for more.
         let smallest = instance.capacities.iter().copied().filter(|&it| it > 0).min().unwrap_or(0);

@@ -1,10 +1,19 @@
 //! A valid solution, measured exactly.
 
 use std::cmp::Reverse;
+use std::rc::Rc;
 
 use super::instance::{Instance, Status};
+use super::stop::Solved;
+use super::tuning::PENALTIES;
+use crate::Options;
 use crate::transport::{Allocation, Shipment, Transport};
-use crate::{Options, SolveError};
+
+/// A shipment, and the cost of one unit of it without any charge.
+pub(super) type Costed = (Shipment, i64);
+
+/// Lower is better: the amount placed, the total, and the units moved.
+pub(super) type Rank = (Reverse<u64>, i128, u64);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Plan {
@@ -52,6 +61,15 @@ impl Plan {
         Self::new(instance, allocation.shipments().to_vec(), allocation.unit_costs().to_vec())
     }
 
+    /// The same shipments, with the charges of this instance.
+    pub(super) fn measured_on(&self, instance: &Instance) -> Self {
+        Self::new(instance, self.shipments.clone(), self.unit_costs.clone())
+    }
+
+    pub(super) fn costed(&self) -> impl Iterator<Item = Costed> {
+        self.shipments.iter().copied().zip(self.unit_costs.iter().copied())
+    }
+
     /// The best plan on the `open` columns in which the whole rows make just these shipments.
     /// `transport` is the instance's, but may forbid more.
     pub(super) fn around(
@@ -59,17 +77,16 @@ impl Plan {
         transport: Transport,
         is_whole: &[bool],
         open: &[bool],
-        mut fixed: Vec<(Shipment, i64)>,
+        mut fixed: Vec<Costed>,
         options: &Options,
-    ) -> Result<Self, SolveError> {
-        if let Some((rest, _)) = allocate_split_rows(
-            instance,
-            transport,
-            is_whole,
-            open,
-            fixed.iter().map(|it| it.0),
-            options,
-        )? {
+    ) -> Solved<Self> {
+        let supplies = instance.supplies.iter().zip(is_whole);
+        let supplies: &Vec<_> = &supplies.map(|(&it, &whole)| if whole { 0 } else { it }).collect();
+        if supplies.iter().any(|&supply| supply > 0) {
+            let mut room = instance.capacities_of(open);
+            fixed.iter().for_each(|(sent, _)| room[sent.column()] -= sent.amount());
+            let rest =
+                Transport { supplies, capacities: &room, ..transport }.solve_with(options)?;
             fixed.extend(rest.shipments().iter().copied().zip(rest.unit_costs().iter().copied()));
         }
         fixed.sort_by_key(|(sent, _)| (sent.row(), sent.column()));
@@ -82,7 +99,7 @@ impl Plan {
         instance: &Instance,
         is_whole: &[bool],
         options: &Options,
-    ) -> Result<Option<Self>, SolveError> {
+    ) -> Solved<Option<Self>> {
         let Some(given) = &instance.given else { return Ok(None) };
         let shipments: Vec<_> = given.all().iter().copied().filter(|it| it.amount() > 0).collect();
         let (mut unsent, mut room) = (instance.supplies.to_vec(), instance.capacities.clone());
@@ -102,8 +119,7 @@ impl Plan {
         Ok(costs.map(|costs| Self::new(instance, shipments, costs)))
     }
 
-    /// Lower is better, with placing first.
-    pub(super) fn rank(&self) -> (Reverse<u64>, i128, u64) {
+    pub(super) fn rank(&self) -> Rank {
         (Reverse(self.placed), self.total, self.moved)
     }
 
@@ -115,28 +131,22 @@ impl Plan {
     }
 }
 
-/// The optimum of the rows that may be split, if there are any, and the room that the whole rows'
-/// shipments leave to them.
-pub(super) fn allocate_split_rows(
-    instance: &Instance,
-    transport: Transport,
-    is_whole: &[bool],
-    open: &[bool],
-    shipments: impl Iterator<Item = Shipment>,
-    options: &Options,
-) -> Result<Option<(Allocation, Vec<u64>)>, SolveError> {
-    let supplies = instance.supplies.iter().zip(is_whole);
-    let supplies: Vec<_> = supplies.map(|(&it, &whole)| if whole { 0 } else { it }).collect();
-    if supplies.iter().all(|&supply| supply == 0) {
-        return Ok(None);
+/// A plan with rows split that is optimal on its columns.
+#[derive(Clone)]
+pub(super) struct Priced {
+    pub(super) plan: Rc<Plan>,
+    pub(super) prices: Prices,
+}
+
+impl Priced {
+    pub(super) fn of(instance: &Instance, allocation: &Allocation) -> Self {
+        let prices = Prices::of(allocation, instance.charge());
+        Self { plan: Rc::new(Plan::of(instance, allocation)), prices }
     }
-    let mut room = instance.capacities_of(open);
-    shipments
-        .filter(|sent| is_whole[sent.row()])
-        .for_each(|sent| room[sent.column()] -= sent.amount());
-    let rest =
-        Transport { supplies: &supplies, capacities: &room, ..transport }.solve_with(options)?;
-    Ok(Some((rest, room)))
+
+    pub(super) fn on(instance: &Instance, open: &[bool], options: &Options) -> Solved<Self> {
+        Ok(Self::of(instance, &instance.allocate(open, options)?))
+    }
 }
 
 /// The dual prices of a plan with rows split.
@@ -151,7 +161,7 @@ pub(super) struct Prices {
 }
 
 impl Prices {
-    pub(super) fn of(allocation: &Allocation, charge: i64) -> Self {
+    fn of(allocation: &Allocation, charge: i64) -> Self {
         let prices = allocation.prices();
         let marginal = |(sent, &cost): (&Shipment, &i64)| match allocation.is_short(sent.column()) {
             true => cost.max(-prices[sent.column()]),
@@ -179,6 +189,6 @@ impl Prices {
     pub(super) fn overriding(&self, instance: &Instance) -> f64 {
         let largest = instance.supplies.iter().copied().fold(1, u64::max) as f64;
         let opening = instance.opening_costs.iter().copied().fold(0, i64::max) as f64;
-        256.0 * (self.dearest * largest + opening)
+        PENALTIES[0] * (self.dearest * largest + opening)
     }
 }

@@ -35,7 +35,8 @@ pub struct Discrete<'a> {
 impl<'a> Discrete<'a> {
     /// The problem with no rule added yet. Its cost limit, forbidden pairs, given assignment and
     /// charge all apply. A given assignment that obeys every rule is never replaced by a worse one,
-    /// nor by one that is merely as good.
+    /// nor by one that is merely as good. One that the search would itself have returned without it,
+    /// at the same effort, stands.
     pub fn new(transport: Transport<'a>) -> Self {
         Self {
             transport,

@@ -2,8 +2,9 @@
 
 use super::instance::Instance;
 use super::plan::Plan;
+use super::stop::Solved;
+use crate::Options;
 use crate::transport::{Shipment, Transport};
-use crate::{Options, SolveError};
 
 /// A piece is tiny if it is less than this part of both its row and its column.
 const TINY_ONE_IN: u64 = 10;
@@ -29,7 +30,7 @@ impl<'a> Remnants<'a> {
         split_over: u64,
         (plan, is_proven): (&Plan, bool),
         options: &Options,
-    ) -> Result<Option<Plan>, SolveError> {
+    ) -> Solved<Option<Plan>> {
         let mut remnants = Self {
             instance,
             is_whole,
@@ -68,14 +69,13 @@ impl<'a> Remnants<'a> {
     }
 
     /// Solves the split rows again without one tiny piece after another, smallest first.
-    fn do_without(&mut self, mut plan: Plan, options: &Options) -> Result<Plan, SolveError> {
+    fn do_without(&mut self, mut plan: Plan, options: &Options) -> Solved<Plan> {
         let instance = self.instance;
         let mut pieces: Vec<_> = self.tiny(&plan).collect();
         pieces.sort_by_key(|&sent| (!self.is_forced(sent.row()), sent.amount()));
         pieces.truncate(RESOLVING / (instance.rows() + instance.columns()));
         let mut forbidden = instance.transport.forbidden.to_vec();
-        let all = plan.shipments.iter().copied().zip(plan.unit_costs.iter().copied());
-        let seated: Vec<_> = all.filter(|it| self.is_whole[it.0.row()]).collect();
+        let assigned: Vec<_> = plan.costed().filter(|it| self.is_whole[it.0.row()]).collect();
         for piece in pieces {
             let pair = |sent: &Shipment| (sent.row(), sent.column());
             if !self.tiny(&plan).any(|sent| pair(&sent) == pair(&piece)) {
@@ -88,7 +88,7 @@ impl<'a> Remnants<'a> {
                 transport,
                 self.is_whole,
                 &plan.open,
-                seated.clone(),
+                assigned.clone(),
                 options,
             )?;
             // It should cost no more than sending a piece of decent size as far as the row goes.

@@ -1,15 +1,18 @@
 //! A smaller problem with nearly the same best columns: one row stands for each group of like rows.
 
+use std::collections::BTreeMap;
+
 use super::cheapest::Cheapest;
 use super::instance::Instance;
 use super::model::Model;
-use crate::transport::Costs;
-use crate::{Options, SolveError};
+use super::stop::Solved;
+use crate::Options;
+use crate::transport::{Costs, Transport};
 
 pub(super) struct Sample {
-    pub(super) supplies: Vec<u64>,
-    pub(super) costs: Costs<'static>,
-    /// For each row of the full problem, the row that stands for it.
+    supplies: Vec<u64>,
+    costs: Costs<'static>,
+    /// For each row of the full problem, the row that stands for it. Only [`Self::by_nearest`] says.
     pub(super) group_of: Vec<u32>,
 }
 
@@ -17,13 +20,14 @@ impl Sample {
     /// About `count` groups of like supply, each listing its `width` best columns at these prices.
     ///
     /// Rows are alike if their cheapest columns are the same, so any kind of costs will do.
-    pub(super) fn new(
+    pub(super) fn by_nearest(
         instance: &Instance,
-        model: &Model,
         (count, width): (usize, usize),
         prices: &[f64],
         options: &Options,
-    ) -> Result<Self, SolveError> {
+    ) -> Solved<Self> {
+        let (is_whole, free) = (vec![false; instance.rows()], vec![0.0; instance.columns()]);
+        let model = &Model::new(instance, is_whole, &free, 3, options)?;
         let signature = |row: usize| {
             let mut pairs = model.pairs(row);
             let cost = pairs.clone().next().map(|pair| model.costs[pair]);
@@ -39,9 +43,11 @@ impl Sample {
         let share = 2.0 * instance.supply as f64 / count as f64;
         let (mut delegates, mut supplies) = (Vec::new(), Vec::new());
         let mut group_of = vec![0; instance.rows()];
+        // Each column is worth two groups, if there are enough.
+        let least = if count / 4 < instance.columns() { 1.0 } else { 2.0 };
         for run in rows.chunk_by(|a, b| a.0[0] == b.0[0]) {
             let total: f64 = run.iter().map(|it| weight(it.2)).sum();
-            let size = total / (total / share).round().max(2.0);
+            let size = total / (total / share).round().max(least);
             let mut sum = 0.0;
             let numbered = run.iter().map(|&(_, _, row)| {
                 sum += weight(row);
@@ -71,5 +77,25 @@ impl Sample {
         });
         let costs = Costs::from_pairs(delegates.len(), instance.columns(), pairs)?;
         Ok(Self { supplies, costs, group_of })
+    }
+
+    /// One group for each set of usable columns, with no costs. Any choice of columns places just as
+    /// much of it as of the full problem, whose pairs must all be listed.
+    pub(super) fn by_reach(instance: &Instance, model: &Model) -> Solved<Self> {
+        let mut groups = BTreeMap::new();
+        for (row, supply) in instance.supplies.iter().enumerate() {
+            let mut reach = model.columns[model.pairs(row)].to_vec();
+            reach.sort_unstable();
+            *groups.entry(reach).or_insert(0) += supply;
+        }
+        let pairs = groups.keys().enumerate().flat_map(|(group, reach)| {
+            reach.iter().map(move |&column| (group, column as usize, 0))
+        });
+        let costs = Costs::from_pairs(groups.len(), instance.columns(), pairs)?;
+        Ok(Self { supplies: groups.into_values().collect(), costs, group_of: Vec::new() })
+    }
+
+    pub(super) fn instance<'a>(&'a self, full: &Instance, capacities: &'a [u64]) -> Instance<'a> {
+        full.with(Transport::new(&self.supplies, capacities, &self.costs))
     }
 }

@@ -18,11 +18,12 @@ impl Discrete<'_> {
     }
 
     /// Like [`solve`](Self::solve), with options. At a time limit or on cancelling, it returns the
-    /// best decision so far, which says that it was [stopped](Decision::stopped). If columns were
-    /// being chosen, that takes one more plain solve.
+    /// best decision so far, which says that it was [stopped](Decision::stopped). That may take
+    /// about as long as two more plain solves.
     ///
     /// # Errors
-    /// As for [`solve`](Self::solve), and [`SolveError::Stopped`] if there is no decision yet.
+    /// As for [`solve`](Self::solve), and [`SolveError::Stopped`] if not even the first plain solve
+    /// has ended.
     pub fn solve_with(&self, options: &Options) -> Result<Decision, SolveError> {
         self.check()?;
         search::solve(self, options)

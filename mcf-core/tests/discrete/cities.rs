@@ -83,3 +83,32 @@ fn a_choice_made_on_a_sample_is_bounded_on_all_rows() {
         best.gap()
     );
 }
+
+#[test]
+fn rows_of_one_size_are_plain_transport() {
+    let mut city = City::new(200, 300, 20, 20);
+    (city.supplies, city.capacities) = (vec![7; 300], (0..20).map(|it| 95 + it).collect());
+    let costs = city.points();
+    let problem = Discrete::new(Transport::new(&city.supplies, &city.capacities, &costs));
+    let best = problem.whole_rows().effort(0.0).solve().unwrap();
+    city.check(&best);
+    let sevens: Vec<_> = city.capacities.iter().map(|it| it / 7).collect();
+    let plain = Transport::new(&[1; 300], &sevens, &costs).solve().unwrap();
+    assert_eq!(
+        (best.placed(), best.cost(), best.is_proven()),
+        (7 * plain.placed(), 7 * plain.cost(), true)
+    );
+}
+
+#[test]
+fn as_many_columns_as_the_fewest_place_as_much() {
+    let city = City::new(200, 400, 40, 12);
+    let costs = city.points();
+    let transport = Transport::new(&city.supplies, &city.capacities, &costs).max_cost(50);
+    let problem = Discrete::new(transport).effort(0.003);
+    let fewest = problem.open_fewest().solve().unwrap();
+    city.check(&fewest);
+    assert_eq!(fewest.placed(), transport.solve().unwrap().placed());
+    assert!(fewest.opened() * 5 <= fewest.open_bound().unwrap() * 6, "{}", fewest.opened());
+    assert_eq!(problem.open_at_most(fewest.opened()).solve().unwrap().placed(), fewest.placed());
+}

@@ -5,17 +5,9 @@
 //! and branching.
 
 use super::{Node, Relaxation};
-use crate::SolveError;
-
-/// How long an ascent goes on.
-#[derive(Clone, Copy)]
-pub(in crate::discrete) struct Pace {
-    pub(in crate::discrete) iterations: usize,
-    /// Steps without gain after which they are shortened.
-    pub(in crate::discrete) patience: usize,
-    /// The most that a new subgradient weighs in the average.
-    pub(in crate::discrete) novelty: f64,
-}
+use crate::discrete::instance::Status;
+use crate::discrete::stop::Solved;
+use crate::discrete::tuning::{ALPHA_DECAY, Ascent, OVERSHOOT, STEP, STEP_CHANGES};
 
 /// The average of the relaxed solutions.
 #[derive(Default)]
@@ -34,6 +26,14 @@ impl Average {
 
     pub(in crate::discrete) fn usage(&self, pair: usize) -> f64 {
         f64::from(self.pairs[pair]) / self.weight
+    }
+
+    /// Of these pairs, the last of those that are used most.
+    pub(in crate::discrete) fn most_used(
+        &self,
+        pairs: impl Iterator<Item = usize>,
+    ) -> Option<usize> {
+        pairs.max_by(|&a, &b| self.pairs[a].total_cmp(&self.pairs[b]))
     }
 
     /// Mixes in the last evaluation, so that it makes up `share`, which is below 1 but for the first.
@@ -67,9 +67,9 @@ impl Relaxation<'_> {
         node: &mut Node,
         average: &mut Average,
         cutoff: i128,
-        pace: Pace,
-        mut go_on: impl FnMut(usize, f64) -> Result<bool, SolveError>,
-    ) -> Result<f64, SolveError> {
+        ascent: Ascent,
+        mut go_on: impl FnMut(u64, f64) -> Solved<bool>,
+    ) -> Solved<f64> {
         let rows: Vec<_> = self.free_rows.iter().map(|&row| row as usize).collect();
         self.respect_ceilings(&mut node.multipliers);
         let mut best = self.evaluate(node, &node.multipliers);
@@ -80,11 +80,11 @@ impl Relaxation<'_> {
         let weights: Vec<_> = rows.iter().map(|&row| self.instance.supplies[row] as f64).collect();
         let mut direction: Vec<_> = rows.iter().map(|&row| self.shortfalls[row]).collect();
         let mut trial = node.multipliers.clone();
-        let target = cutoff as f64 + 0.1 * (cutoff as f64 - best);
-        let (mut length, mut failures, mut is_current) = (0.1, 0, true);
-        let mut novelty = pace.novelty;
+        let target = cutoff as f64 + OVERSHOOT * (cutoff as f64 - best);
+        let (mut length, mut failures, mut is_current) = (STEP.0, 0, true);
+        let mut alpha = ascent.alpha;
         let mut mark = best;
-        for iteration in 1..=pace.iterations {
+        for iteration in 1..=ascent.iterations {
             if self.round_up(node.bound) >= cutoff || !go_on(std::mem::take(&mut self.work), best)?
             {
                 break;
@@ -95,7 +95,7 @@ impl Relaxation<'_> {
                 false => direction[at],
             };
             let norm: f64 = (0..rows.len()).map(|at| weights[at] * slope(at) * slope(at)).sum();
-            if norm < 1e-12 || length < 1e-4 {
+            if norm < 1e-12 || length < *STEP.1.start() {
                 break;
             }
             let step = length * (target - best) / norm;
@@ -103,7 +103,7 @@ impl Relaxation<'_> {
                 trial[row] = (node.multipliers[row] + step * slope).min(self.ceiling(row));
             }
             let value = self.evaluate(node, &trial);
-            self.work += 6 * rows.len();
+            self.work += 6 * rows.len() as u64;
 
             let (mut old, mut mixed, mut new) = (0.0, 0.0, 0.0);
             for ((&row, &slope), &weight) in rows.iter().zip(&direction).zip(&weights) {
@@ -116,7 +116,7 @@ impl Relaxation<'_> {
             }
             // The share that makes the new direction shortest.
             let share = (old - mixed) / (old - 2.0 * mixed + new).max(1e-12);
-            let share = share.clamp(novelty / 10.0, novelty);
+            let share = share.clamp(alpha / 10.0, alpha);
             for (&row, slope) in rows.iter().zip(&mut direction) {
                 *slope += share * (self.shortfalls[row] - *slope);
             }
@@ -128,17 +128,17 @@ impl Relaxation<'_> {
                 node.multipliers.copy_from_slice(&trial);
                 node.bound = node.bound.max(best);
                 if mixed >= 0.0 {
-                    length = (length * 1.2).min(2.0);
+                    length = (length * STEP_CHANGES[0]).min(*STEP.1.end());
                 }
             } else {
                 failures += 1;
-                if failures >= pace.patience {
-                    (length, failures) = (length * 0.66, 0);
+                if failures >= ascent.patience {
+                    (length, failures) = (length * STEP_CHANGES[1], 0);
                 }
             }
-            if iteration % (5 * pace.patience) == 0 {
-                if best - mark < 0.02 * (target - best) {
-                    novelty = (novelty / 2.0).max(0.005);
+            if iteration % (5 * ascent.patience) == 0 {
+                if best - mark < ALPHA_DECAY.0 * (target - best) {
+                    alpha = (alpha / 2.0).max(ALPHA_DECAY.1);
                 }
                 mark = best;
             }
@@ -150,13 +150,32 @@ impl Relaxation<'_> {
         Ok(best)
     }
 
+    /// The free columns that the average would open, surest first.
+    pub(in crate::discrete) fn likely_columns(&self, node: &Node, average: &Average) -> Vec<usize> {
+        let mut free: Vec<_> = node.columns(Status::Free).collect();
+        free.sort_by(|&a, &b| average.openness(b).total_cmp(&average.openness(a)));
+        let mean: f64 = free.iter().map(|&column| average.openness(column)).sum();
+        free.truncate((mean.round() as usize).max(self.least).min(self.most));
+        free
+    }
+
+    /// The columns that are open if the average is rounded, and those of the last evaluation.
+    pub(in crate::discrete) fn rounded_columns(
+        &self,
+        node: &Node,
+        average: &Average,
+    ) -> [Vec<bool>; 2] {
+        let likely = node.columns(Status::Open).chain(self.likely_columns(node, average));
+        [self.instance.opening(likely), self.instance.opening(self.open_columns(node))]
+    }
+
     fn restart(&mut self, average: &mut Average) {
-        let pairs = if self.model.is_whole.contains(&true) { self.model.len() } else { 0 };
+        let pairs = if self.model.has_whole_rows { self.model.len() } else { 0 };
         average.columns.clear();
         average.columns.resize(self.instance.columns(), 0.0);
         average.pairs.clear();
         average.pairs.resize(pairs, 0.0);
         average.weight = 0.0;
-        self.work += pairs / 8;
+        self.work += pairs as u64 / 8;
     }
 }

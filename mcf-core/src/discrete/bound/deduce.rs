@@ -1,18 +1,18 @@
 //! What the decisions of a node leave no choice in.
 
-use super::{Decide, Node, Relaxation, Seat};
+use super::{Branch, Node, Relaxation, RowState};
 use crate::discrete::instance::Status;
 
 impl Relaxation<'_> {
     /// Takes up a node: decides what it leaves no choice in, and sums up what is decided. Returns
     /// false if it holds no solution.
     pub(in crate::discrete) fn enter(&mut self, node: &mut Node) -> bool {
-        self.work += 4 * node.seats.len() + 30 * node.statuses.len();
+        self.work += 4 * node.rows.len() as u64 + 30 * node.statuses.len() as u64;
         loop {
-            if !(self.count_seated(node) && self.count_columns(node)) {
+            if !(self.count_fixed(node) && self.count_columns(node)) {
                 return false;
             }
-            if !self.seat_forced_rows(node) {
+            if !self.fix_forced_rows(node) {
                 return true;
             }
         }
@@ -20,32 +20,32 @@ impl Relaxation<'_> {
 
     /// Takes up the root, and draws no conclusion from the amount that is to be placed.
     pub(in crate::discrete) fn enter_without_deducing(&mut self, root: &Node) {
-        self.count_seated(root);
+        self.count_fixed(root);
         (self.least, self.most) = (0, self.limit);
     }
 
-    fn count_seated(&mut self, node: &Node) -> bool {
+    fn count_fixed(&mut self, node: &Node) -> bool {
         let (instance, model) = (self.instance, self.model);
         self.room.clear();
         self.room.extend(instance.capacities.iter().chain([&self.goal.spill(instance)]));
         self.free_rows.clear();
-        (self.seated_cost, self.seated_size) = (0.0, 0.0);
-        for (row, (&seat, &supply)) in node.seats.iter().zip(instance.supplies).enumerate() {
-            let (column, cost) = match seat {
-                Seat::Free => {
+        (self.fixed_cost, self.fixed_size) = (0.0, 0.0);
+        for (row, (&state, &supply)) in node.rows.iter().zip(instance.supplies).enumerate() {
+            let (column, cost) = match state {
+                RowState::Free => {
                     self.free_rows.push(row as u32);
                     continue;
                 }
-                Seat::LeftOver => (instance.columns(), self.left_cost(row)),
-                Seat::At(rank) => {
+                RowState::LeftOver => (instance.columns(), self.left_cost(row)),
+                RowState::Assigned(rank) => {
                     let pair = model.pairs(row).start + rank as usize;
                     (model.columns[pair] as usize, self.cost(pair))
                 }
             };
             let Some(room) = self.room[column].checked_sub(supply) else { return false };
             self.room[column] = room;
-            self.seated_cost += cost * supply as f64;
-            self.seated_size += cost.abs() * supply as f64;
+            self.fixed_cost += cost * supply as f64;
+            self.fixed_size += cost.abs() * supply as f64;
         }
         true
     }
@@ -54,10 +54,7 @@ impl Relaxation<'_> {
     fn count_columns(&mut self, node: &mut Node) -> bool {
         let instance = self.instance;
         let capacity = |column: usize| i128::from(instance.capacities[column]);
-        let with = |status| {
-            let statuses = &node.statuses;
-            (0..instance.columns()).filter(move |&column| statuses[column] == status)
-        };
+        let with = |status| node.columns(status);
         let opened = with(Status::Open).filter(|&it| instance.statuses[it] == Status::Free).count();
         let Some(most) = self.limit.checked_sub(opened) else { return false };
         let needed = i128::from(instance.supply - self.goal.spill(instance))
@@ -91,9 +88,9 @@ impl Relaxation<'_> {
         true
     }
 
-    /// Seats each row that has no column left, or is whole and has one and cannot be left over.
+    /// Fixes each row that has no column left, or is whole and has one and cannot be left over.
     /// Returns whether there was any.
-    fn seat_forced_rows(&mut self, node: &mut Node) -> bool {
+    fn fix_forced_rows(&mut self, node: &mut Node) -> bool {
         let (model, mut is_changed) = (self.model, false);
         for row in self.free_rows.iter().map(|&row| row as usize) {
             let (supply, is_whole) = (self.instance.supplies[row], model.is_whole[row]);
@@ -103,15 +100,17 @@ impl Relaxation<'_> {
             let must_go = is_whole && supply > self.room[self.instance.columns()];
             match (options.next(), options.next()) {
                 _ if model.ceilings[row].is_finite() => continue,
-                (None, _) => node.seats[row] = Seat::LeftOver,
+                (None, _) => node.rows[row] = RowState::LeftOver,
                 (Some(pair), None) if must_go => {
-                    node.decide(model, Decide::Pair { row, pair, is_used: true });
+                    node.take(model, Branch::Pair { row, pair, is_used: true });
                 }
                 _ => continue,
             }
             is_changed = true;
         }
-        self.work += self.model.len() * self.free_rows.len() / (2 * node.seats.len()).max(1);
+        let [pairs, free, rows] =
+            [model.len(), self.free_rows.len(), node.rows.len()].map(|it| it as u64);
+        self.work += pairs * free / (2 * rows).max(1);
         is_changed
     }
 }

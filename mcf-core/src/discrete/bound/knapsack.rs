@@ -1,10 +1,10 @@
 //! A knapsack in which some items are all or nothing, and the others can be cut.
 //!
 //! Items that can be cut need only Balas and Zemel's search for the critical one. With others, a
-//! depth-first search branches on the critical item.
+//! depth-first search branches on the critical item. Of whole items of one weight, some optimum takes
+//! the most profitable, so each branch fixes the others that this dominance decides.
 
-/// Branches after which the search settles for a bound.
-const MOST_BRANCHES: usize = 4000;
+use crate::discrete::tuning::KNAPSACK_BRANCHES;
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::discrete) struct Item {
@@ -50,13 +50,15 @@ struct Greedy {
 #[derive(Default)]
 pub(in crate::discrete) struct Knapsack {
     fixed: Vec<Fixed>,
+    /// For each item, an earlier and a later whole one of its weight, or a position past the end.
+    alike: Vec<[usize; 2]>,
     best: Vec<Fixed>,
     best_greedy: Option<Greedy>,
     best_profit: f64,
     /// The highest bound of a branch that was given up.
     unexplored: f64,
     branches: usize,
-    pub(in crate::discrete) work: usize,
+    pub(in crate::discrete) work: u64,
 }
 
 impl Knapsack {
@@ -100,12 +102,13 @@ impl Knapsack {
         items.sort_unstable_by(|a, b| b.rate.total_cmp(&a.rate).then(a.row.cmp(&b.row)));
         self.fixed.clear();
         self.fixed.resize(items.len(), Fixed::No);
+        self.link_alike(items, is_whole);
         (self.best_profit, self.unexplored, self.branches) = (-1.0, 0.0, 0);
         let root = self.advance(items, Greedy { next: 0, room: capacity.into(), profit: 0.0 });
         let price = items[root.next].rate;
         let fluid_profit = root.profit + price * root.room as f64;
         self.branch(items, is_whole, root);
-        self.work += 30 * items.len() + 25 * self.branches + 100;
+        self.work += 30 * items.len() as u64 + 25 * self.branches as u64 + 100;
 
         let (Greedy { next, room, .. }, mut position) = (self.best_greedy.unwrap_or(root), 0);
         items.retain_mut(|item| {
@@ -125,7 +128,7 @@ impl Knapsack {
     fn find_critical(&mut self, items: &mut [Item], mut room: u64) -> (usize, u64) {
         let (mut start, mut end) = (0, items.len());
         let mut rest = weight(items);
-        self.work += items.len();
+        self.work += items.len() as u64;
         if rest <= u128::from(room) {
             return (end, 0);
         }
@@ -135,7 +138,7 @@ impl Knapsack {
             let guess = (count as f64 * room as f64 / rest as f64) as usize;
             let middle = guess.clamp(count / 8, count - count / 8).clamp(1, count - 1);
             items[start..end].select_nth_unstable_by(middle, |a, b| b.rate.total_cmp(&a.rate));
-            self.work += 6 * count + 20;
+            self.work += 6 * count as u64 + 20;
             let front = weight(&items[start..start + middle]);
             if front <= u128::from(room) {
                 (start, room, rest) = (start + middle, room - front as u64, rest - front);
@@ -144,6 +147,30 @@ impl Knapsack {
             }
         }
         (start, room)
+    }
+
+    /// Two weights that share a slot may hide each other's links, which only loses some pruning.
+    fn link_alike(&mut self, items: &[Item], is_whole: &[bool]) {
+        let mut latest = [usize::MAX; 61];
+        self.alike.clear();
+        self.alike.resize(items.len(), [usize::MAX; 2]);
+        for (at, item) in items.iter().enumerate().filter(|it| is_whole[it.1.row as usize]) {
+            let before = std::mem::replace(&mut latest[(item.weight % 61) as usize], at);
+            if items.get(before).is_some_and(|it| it.weight == item.weight) {
+                (self.alike[at][0], self.alike[before][1]) = (before, at);
+            }
+        }
+    }
+
+    /// Changes up to `most` items from one state to another, along the links of one `side`, for as long
+    /// as they are in the first. Returns how many.
+    fn fix(&mut self, mut at: usize, side: usize, [old, new]: [Fixed; 2], most: usize) -> usize {
+        let mut count = 0;
+        while count < most && self.fixed.get(at) == Some(&old) {
+            (self.fixed[at], at, count) = (new, self.alike[at][side], count + 1);
+        }
+        self.work += count as u64;
+        count
     }
 
     fn advance(&self, items: &[Item], mut greedy: Greedy) -> Greedy {
@@ -182,19 +209,21 @@ impl Knapsack {
             self.best.clone_from(&self.fixed);
         }
         let Some(item) = critical.filter(|_| bound > self.best_profit) else { return };
-        if self.branches == MOST_BRANCHES {
+        if self.branches == KNAPSACK_BRANCHES {
             self.unexplored = self.unexplored.max(bound);
             return;
         }
         self.branches += 1;
-        self.fixed[greedy.next] = Fixed::Out;
+        let later = self.fix(greedy.next, 1, [Fixed::No, Fixed::Out], usize::MAX);
         self.branch(items, is_whole, self.advance(items, greedy));
-        self.fixed[greedy.next] = Fixed::In;
+        self.fix(greedy.next, 1, [Fixed::Out, Fixed::No], later);
+        // The earlier ones are in the greedy filling already.
+        let earlier = self.fix(greedy.next, 0, [Fixed::No, Fixed::In], usize::MAX);
         let (room, profit) = (greedy.room - i128::from(item.weight), greedy.profit + item.profit());
         if let Some(with) = self.retreat(items, Greedy { room, profit, ..greedy }) {
             self.branch(items, is_whole, with);
         }
-        self.fixed[greedy.next] = Fixed::No;
+        self.fix(greedy.next, 0, [Fixed::In, Fixed::No], earlier);
     }
 }
 

@@ -21,7 +21,7 @@ mod knapsack;
 mod node;
 mod relaxation;
 
-pub(super) use ascent::{Average, Pace};
+pub(super) use ascent::Average;
 pub(super) use knapsack::{Item, Knapsack};
-pub(super) use node::{Decide, Node, Seat};
+pub(super) use node::{Branch, Node, RowState};
 pub(super) use relaxation::{Goal, Relaxation};

@@ -1,7 +1,7 @@
 //! The relaxed problem at one set of multipliers, and what its reduced costs rule out.
 
 use super::knapsack::{Filling, Item, Knapsack};
-use super::{Node, Seat};
+use super::{Node, RowState};
 use crate::discrete::instance::{Instance, Status};
 use crate::discrete::model::Model;
 
@@ -33,14 +33,13 @@ pub(in crate::discrete) struct Relaxation<'a> {
     pub(super) limit: usize,
     /// 1 if costs count for the goal, and otherwise 0.
     scale: f64,
-    has_whole_rows: bool,
-    pub(in crate::discrete) work: usize,
+    pub(in crate::discrete) work: u64,
 
     // Of the node that was entered. The spill is the last column.
     pub(super) free_rows: Vec<u32>,
     pub(super) room: Vec<u64>,
-    pub(super) seated_cost: f64,
-    pub(super) seated_size: f64,
+    pub(super) fixed_cost: f64,
+    pub(super) fixed_size: f64,
     pub(super) least: usize,
     pub(super) most: usize,
 
@@ -75,12 +74,11 @@ impl<'a> Relaxation<'a> {
             goal,
             limit,
             scale: if matches!(goal, Goal::Total { .. }) { 1.0 } else { 0.0 },
-            has_whole_rows: model.is_whole.contains(&true),
             work: 0,
             free_rows: Vec::new(),
             room: Vec::new(),
-            seated_cost: 0.0,
-            seated_size: 0.0,
+            fixed_cost: 0.0,
+            fixed_size: 0.0,
             least: 0,
             most: 0,
             taken: vec![Vec::new(); columns],
@@ -146,7 +144,7 @@ impl<'a> Relaxation<'a> {
 
     /// The bound at these multipliers, which respect their ceilings, for the node that was entered.
     pub(in crate::discrete) fn evaluate(&mut self, node: &Node, multipliers: &[f64]) -> f64 {
-        let (mut bound, mut size) = (self.seated_cost, self.seated_size);
+        let (mut bound, mut size) = (self.fixed_cost, self.fixed_size);
         for row in self.free_rows.iter().map(|&row| row as usize) {
             let term = multipliers[row] * self.instance.supplies[row] as i64 as f64;
             (bound, size) = (bound + term, size + term.abs());
@@ -178,7 +176,7 @@ impl<'a> Relaxation<'a> {
                 self.shortfalls[item.row as usize] -= share;
             }
         }
-        self.work += std::mem::take(&mut self.knapsack.work) + 30 * self.room.len();
+        self.work += std::mem::take(&mut self.knapsack.work) + 30 * self.room.len() as u64;
         // No sum has more terms than this, and none has terms of a greater size in all.
         let terms = self.instance.rows() + self.room.len() + 1024;
         bound - size * terms as f64 * f64::EPSILON
@@ -218,15 +216,15 @@ impl<'a> Relaxation<'a> {
                 }));
             }
         }
-        self.work += 2 * seen + 12 * self.free_rows.len();
+        self.work += 2 * seen + 12 * self.free_rows.len() as u64;
     }
 
     /// Solves a column's knapsack, and returns the size of the terms in its value.
     fn fill(&mut self, column: usize, may_estimate: bool) -> f64 {
-        self.is_estimated[column] = may_estimate && self.has_whole_rows;
+        self.is_estimated[column] = may_estimate && self.model.has_whole_rows;
         let (items, room) = (&mut self.taken[column], self.room[column]);
         let is_spill = column == self.instance.columns();
-        let filling = match self.has_whole_rows {
+        let filling = match self.model.has_whole_rows {
             true if may_estimate => self.knapsack.estimate(items, room),
             true => self.knapsack.fill(items, room, &self.model.is_whole),
             false => self.knapsack.fill_fluid(items, room),
@@ -239,9 +237,8 @@ impl<'a> Relaxation<'a> {
 
     fn choose_columns(&mut self, node: &Node) {
         self.ranking.clear();
-        self.ranking
-            .extend((0..node.statuses.len()).filter(|&it| node.statuses[it] == Status::Free));
-        self.work += 25 * self.ranking.len();
+        self.ranking.extend(node.columns(Status::Free));
+        self.work += 25 * self.ranking.len() as u64;
         self.ranking.sort_by(|&a, &b| self.values[a].total_cmp(&self.values[b]));
         let paying = self.ranking.partition_point(|&column| self.values[column] < 0.0);
         self.chosen = paying.max(self.least).min(self.most).min(self.ranking.len());
@@ -249,18 +246,12 @@ impl<'a> Relaxation<'a> {
 
     /// The columns that are open in the last evaluation.
     pub(in crate::discrete) fn open_columns(&self, node: &Node) -> impl Iterator<Item = usize> {
-        let decided = (0..node.statuses.len()).filter(|&it| node.statuses[it] == Status::Open);
-        decided.chain(self.ranking[..self.chosen].iter().copied())
+        node.columns(Status::Open).chain(self.ranking[..self.chosen].iter().copied())
     }
 
     /// What each column of the node that was entered has left.
     pub(in crate::discrete) fn room(&self) -> &[u64] {
         &self.room
-    }
-
-    /// The fewest and the most free columns that may be chosen.
-    pub(in crate::discrete) fn choosable_range(&self) -> (usize, usize) {
-        (self.least, self.most)
     }
 
     /// The price of each column's capacity in the last evaluation.
@@ -302,13 +293,13 @@ impl<'a> Relaxation<'a> {
                     node.banned.insert(pair);
                 }
             }
-            self.work += 2 * model.pairs(row).len();
+            self.work += 2 * model.pairs(row).len() as u64;
         }
     }
 
     /// The whole rows that the node leaves free.
     pub(in crate::discrete) fn free_whole_rows(&self, node: &Node) -> impl Iterator<Item = usize> {
         let rows = self.free_rows.iter().map(|&row| row as usize);
-        rows.filter(|&row| self.model.is_whole[row] && node.seats[row] == Seat::Free)
+        rows.filter(|&row| self.model.is_whole[row] && node.rows[row] == RowState::Free)
     }
 }

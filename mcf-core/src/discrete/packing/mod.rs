@@ -4,7 +4,8 @@
 //! whose sizes match. Ejection chains (Yagiura, Ibaraki and Glover) look for these one row at
 //! a time. Here the neighbourhood is a random [`tree`] of columns, across whose edges any number of
 //! rows may move at once, and dynamic programming finds the best of those moves. A forced move
-//! before each tree closes the cycles that a tree lacks.
+//! before each tree closes the cycles that a tree lacks: it is the *kick* of an iterated local
+//! search.
 
 mod frontier;
 mod state;
@@ -14,13 +15,11 @@ pub(super) use state::{Packing, Setting};
 use tree::Tree;
 
 use super::random::Random;
-use crate::SolveError;
+use super::tuning::{KICKED_TREE_SIZES, PLACING_SWEEPS, REPAIR_PASSES, TREE_SIZES};
+use crate::discrete::stop::Solved;
 
-/// Told the work done, and says whether to go on.
-pub(super) type GoOn<'a> = dyn FnMut(usize) -> Result<bool, SolveError> + 'a;
-
-/// Passes over all columns without any relief, after which overloads are cured by force.
-const FRUITLESS_PASSES: usize = 12;
+/// Is told the work done, and fails if the search must stop.
+type Spend<'a> = dyn FnMut(u64) -> Solved + 'a;
 
 pub(super) struct Packer<'a> {
     pub(super) packing: Packing<'a>,
@@ -34,16 +33,16 @@ impl<'a> Packer<'a> {
     }
 
     /// Makes the packing valid: moves rows out of overloaded columns, or else leaves them over.
-    pub(super) fn repair(&mut self, go_on: &mut GoOn) -> Result<(), SolveError> {
-        let (mut fruitless, mut size) = (0, 16);
-        while fruitless < FRUITLESS_PASSES && self.packing.overload > 0 {
+    pub(super) fn repair(&mut self, spend: &mut Spend) -> Solved {
+        let (mut fruitless, mut size) = (0, TREE_SIZES[0]);
+        while fruitless < REPAIR_PASSES && self.packing.overload > 0 {
             let before = self.packing.overload;
             let mut is_visited = vec![false; self.packing.columns()];
             for column in 0..self.packing.columns() {
                 if self.packing.room[column] < 0 && !is_visited[column] {
                     self.improve_around(column, size);
                     self.tree.columns().for_each(|it| is_visited[it] = true);
-                    go_on(self.tree.take_work())?;
+                    spend(self.tree.take_work())?;
                 }
             }
             if 16 * (before - self.packing.overload.min(before)) <= before {
@@ -55,23 +54,34 @@ impl<'a> Packer<'a> {
         Ok(())
     }
 
-    /// Improves one tree of up to `size` columns around each column that no earlier one held.
-    pub(super) fn sweep(&mut self, size: usize, go_on: &mut GoOn) -> Result<(), SolveError> {
+    /// Improves one tree around each column that no earlier one held.
+    pub(super) fn sweep(&mut self, spend: &mut Spend) -> Solved {
         let mut is_visited = vec![false; self.packing.columns()];
         let first = self.random.below(self.packing.open.len());
         for at in (first..self.packing.open.len()).chain(0..first) {
             let column = self.packing.open[at];
             if !is_visited[column] {
-                self.improve_around(column, size);
+                self.improve_around(column, TREE_SIZES[1]);
                 self.tree.columns().for_each(|it| is_visited[it] = true);
-                go_on(self.tree.take_work())?;
+                spend(self.tree.take_work())?;
             }
         }
         Ok(())
     }
 
-    /// Tries forced moves for so much work.
-    pub(super) fn anneal(&mut self, work: usize, go_on: &mut GoOn) -> Result<(), SolveError> {
+    /// Sweeps until so much is placed, or that has long ceased to rise.
+    pub(super) fn place(&mut self, amount: u64, spend: &mut Spend) -> Solved {
+        let (mut placed, mut fruitless) = (self.packing.placed(), 0);
+        while placed < amount && fruitless < PLACING_SWEEPS {
+            self.sweep(spend)?;
+            let before = std::mem::replace(&mut placed, self.packing.placed());
+            fruitless = if placed > before { 0 } else { fruitless + 1 };
+        }
+        Ok(())
+    }
+
+    /// For so much work, mostly kicks a row and improves a tree around it, and keeps what is no worse.
+    pub(super) fn kick_for(&mut self, work: u64, spend: &mut Spend) -> Solved {
         let mut done = 0;
         while done < work && !self.packing.open.is_empty() {
             let column = self.packing.open[self.random.below(self.packing.open.len())];
@@ -81,15 +91,13 @@ impl<'a> Packer<'a> {
             } else {
                 None
             };
-            let size = 3 + self.random.below(20);
+            let size = KICKED_TREE_SIZES.start() + self.random.below(KICKED_TREE_SIZES.count());
             self.tree.grow(&self.packing, column, kicked, size, self.random);
             self.tree.optimise(&mut self.packing, kicked, self.random);
             self.packing.end();
             let spent = self.tree.take_work();
             done += spent;
-            if !go_on(spent)? {
-                break;
-            }
+            spend(spent)?;
         }
         Ok(())
     }

@@ -2,16 +2,10 @@
 
 use crate::discrete::instance::Instance;
 use crate::discrete::model::Model;
+use crate::discrete::plan::Costed;
 use crate::discrete::random::Random;
-
+use crate::discrete::tuning::{CHOICES, MOBILE_ROWS, TOURNAMENT};
 use crate::transport::Shipment;
-
-/// The columns that a row may move among.
-const CHOICES: usize = 10;
-/// The rows of a crowded bin that may move.
-const MOBILE: usize = 128;
-/// The most moves that a kick is chosen from.
-const TOURNAMENT: usize = 24;
 
 /// What a packing is searched under.
 #[derive(Clone, Copy)]
@@ -23,8 +17,6 @@ pub(in crate::discrete) struct Setting<'a> {
     pub(in crate::discrete) penalty: f64,
     /// The value at which the prices leave a unit over.
     pub(in crate::discrete) margin: f64,
-    /// The cost of a unit beyond a column's capacity, which outweighs all others.
-    pub(in crate::discrete) overload_penalty: f64,
     pub(in crate::discrete) is_shortage: bool,
 }
 
@@ -81,7 +73,7 @@ impl<'a> Packing<'a> {
         instance: &'a Instance<'a>,
         model: &'a Model,
         setting: Setting<'a>,
-        start: &[Shipment],
+        start: &[Costed],
     ) -> Self {
         let columns = instance.columns();
         let has_room = |&column: &usize| setting.open[column] && instance.capacities[column] > 0;
@@ -100,19 +92,19 @@ impl<'a> Packing<'a> {
             change: 0.0,
             old_overload: 0,
         };
-        let mut start = start.chunk_by(|a, b| a.row() == b.row()).peekable();
+        let mut start = start.chunk_by(|a, b| a.0.row() == b.0.row()).peekable();
 
         for row in 0..instance.rows() {
-            let sent = start.next_if(|sent| sent[0].row() == row).unwrap_or_default();
+            let sent = start.next_if(|sent| sent[0].0.row() == row).unwrap_or_default();
             packing.list_choices(row, sent);
-            packing.seat(row, sent);
+            packing.assign(row, sent);
         }
         (0..2 * columns).for_each(|bin| packing.freeze_inner_rows(bin));
         packing.overload = packing.room.iter().map(|&room| i128::from((-room).max(0))).sum();
         packing
     }
 
-    fn list_choices(&mut self, row: usize, sent: &[Shipment]) {
+    fn list_choices(&mut self, row: usize, sent: &[Costed]) {
         let (model, Setting { open, prices, .. }, first) =
             (self.model, self.setting, self.choices.len());
         let choice =
@@ -120,41 +112,42 @@ impl<'a> Packing<'a> {
         self.choices.extend(model.pairs(row).map(choice).filter(|it| open[it.column as usize]));
         let value = |choice: &Choice| choice.cost + prices[choice.column as usize];
         self.choices[first..].sort_by(|a, b| value(a).total_cmp(&value(b)));
-        let mut kept = self.choices.len().min(first + CHOICES);
-        for at in first + CHOICES..self.choices.len() {
-            if sent.iter().any(|sent| sent.column() == self.choices[at].column as usize) {
-                self.choices[kept] = self.choices[at];
-                kept += 1;
+        self.choices.truncate(first + CHOICES);
+        // Where the row is now may be too far for its list, and yet the only place that it fits.
+        let least = if model.is_whole[row] { self.instance.supplies[row] } else { 0 };
+        for &(sent, cost) in sent {
+            let column = sent.column() as u32;
+            let is_new = self.choices[first..].iter().all(|it| it.column != column);
+            if is_new && open[sent.column()] && self.instance.capacities[sent.column()] >= least {
+                let cost = (cost + model.charge(self.instance, row, Some(column))) as f64;
+                self.choices.push(Choice { column, cost });
             }
         }
-        self.choices.truncate(kept);
-        self.starts.push(kept);
+        self.starts.push(self.choices.len());
     }
 
-    fn seat(&mut self, row: usize, sent: &[Shipment]) {
+    fn assign(&mut self, row: usize, sent: &[Costed]) {
         let Some(&best) = self.choices(row as u32).first() else { return };
         let choice = |it: &Self, sent: &Shipment| {
             it.choices(row as u32).iter().copied().find(|it| it.column as usize == sent.column())
         };
         let mut left = self.instance.supplies[row] as i64;
         let mut put = |it: &mut Self, Choice { column, cost }, amount: i64| {
-            // Shipments along pairs that are not listed all end up in the best choice.
-            let bin = &mut it.bins[column as usize];
-            match bin.last_mut().filter(|last| last.row == row as u32) {
-                Some(last) => last.amount += amount,
-                None => bin.push(Piece { row: row as u32, amount, cost }),
-            }
+            it.bins[column as usize].push(Piece { row: row as u32, amount, cost });
             it.room[column as usize] -= amount;
             left -= amount;
         };
         let (supply, placed) =
-            (self.instance.supplies[row], sent.iter().map(|it| it.amount()).sum::<u64>());
+            (self.instance.supplies[row], sent.iter().map(|it| it.0.amount()).sum::<u64>());
         if !self.model.is_whole[row] {
-            for sent in sent {
-                put(self, choice(self, sent).unwrap_or(best), sent.amount() as i64);
+            for (sent, _) in sent {
+                if let Some(choice) = choice(self, sent) {
+                    put(self, choice, sent.amount() as i64);
+                }
             }
         } else if placed > supply / 2 {
-            let usable = sent.iter().filter_map(|sent| Some((sent.amount(), choice(self, sent)?)));
+            let usable =
+                sent.iter().filter_map(|(sent, _)| Some((sent.amount(), choice(self, sent)?)));
             let most = usable.max_by_key(|it| it.0).map_or(best, |it| it.1);
             put(self, most, supply as i64);
         }
@@ -167,7 +160,7 @@ impl<'a> Packing<'a> {
     /// Sets aside the whole rows of a crowded bin that would lose most by moving. Half of those that
     /// stay lose least for each unit, and half in all, since small rows are what makes sizes match.
     fn freeze_inner_rows(&mut self, bin: usize) {
-        if self.bins[bin].len() <= 2 * MOBILE {
+        if self.bins[bin].len() <= 2 * MOBILE_ROWS {
             return;
         }
         let Setting { prices, margin, .. } = self.setting;
@@ -182,15 +175,18 @@ impl<'a> Packing<'a> {
             price.map_or(other - left, |price| other.min(left) - piece.cost - price)
         };
         let mut pieces: Vec<_> = self.bins[bin].iter().map(|piece| (loss(piece), *piece)).collect();
-        pieces.select_nth_unstable_by(MOBILE / 2, |a, b| a.0.total_cmp(&b.0));
+        pieces.select_nth_unstable_by(MOBILE_ROWS / 2, |a, b| a.0.total_cmp(&b.0));
         let in_all = |it: &(f64, Piece)| it.0 * it.1.amount as f64;
-        pieces[MOBILE / 2..]
-            .select_nth_unstable_by(MOBILE / 2, |a, b| in_all(a).total_cmp(&in_all(b)));
+        pieces[MOBILE_ROWS / 2..]
+            .select_nth_unstable_by(MOBILE_ROWS / 2, |a, b| in_all(a).total_cmp(&in_all(b)));
         // What is set aside must fit, or no move could cure the overload.
         let mut room = self.instance.capacities.get(bin).map_or(i64::MAX, |&it| it as i64);
         self.bins[bin].clear();
         for (rank, (_, piece)) in pieces.into_iter().enumerate() {
-            if rank >= MOBILE && self.model.is_whole[piece.row as usize] && piece.amount <= room {
+            if rank >= MOBILE_ROWS
+                && self.model.is_whole[piece.row as usize]
+                && piece.amount <= room
+            {
                 room -= piece.amount;
                 self.frozen[piece.row as usize] = price.map(|_| bin as u32);
             } else {
@@ -216,15 +212,27 @@ impl<'a> Packing<'a> {
         &self.choices[self.starts[row as usize]..self.starts[row as usize + 1]]
     }
 
-    /// The whole rows' shipments, with their unit costs.
-    pub(in crate::discrete) fn whole_shipments(&self) -> Vec<(Shipment, i64)> {
-        let mut seats = self.frozen.clone();
+    /// Of a packing without overloads.
+    pub(super) fn placed(&self) -> u64 {
+        self.instance.capacities.iter().zip(&self.room).map(|(all, &room)| all - room as u64).sum()
+    }
+
+    /// The whole rows' shipments. Those along pairs that are not listed take their costs from the start.
+    pub(in crate::discrete) fn whole_shipments(&self, start: &[Costed]) -> Vec<Costed> {
+        let mut columns = self.frozen.clone();
         for (column, bin) in (0..).zip(&self.bins[..self.columns()]) {
-            bin.iter().for_each(|piece| seats[piece.row as usize] = Some(column));
+            bin.iter().for_each(|piece| columns[piece.row as usize] = Some(column));
         }
-        let seats = seats.into_iter().enumerate().filter(|&(row, _)| self.model.is_whole[row]);
-        let pairs = seats.filter_map(|(row, column)| Some((row, self.model.find(row, column?)?)));
-        pairs.map(|(row, pair)| self.model.shipment(self.instance, row, pair)).collect()
+        let columns = columns.into_iter().enumerate().filter(|&(row, _)| self.model.is_whole[row]);
+        let shipment = |(row, column): (usize, Option<u32>)| {
+            if let Some(pair) = self.model.find(row, column?) {
+                return Some(self.model.shipment(self.instance, row, pair));
+            }
+            let (column, own) = (column? as usize, start.partition_point(|it| it.0.row() < row));
+            let cost = start[own..].iter().find(|it| it.0.column() == column)?.1;
+            Some((Shipment::new(row, column, self.instance.supplies[row]), cost))
+        };
+        columns.filter_map(shipment).collect()
     }
 
     /// Starts a trial.

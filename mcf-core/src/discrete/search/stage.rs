@@ -1,147 +1,86 @@
-//! The search under one set of rules, which takes turns at better plans and better bounds.
+//! The search under one set of rules: a Lagrangian bound at the root, and then heuristics and
+//! branching by turns.
 
-use std::collections::HashSet;
-use std::rc::Rc;
-
-use super::ledger::{Bounds, Preference, Record};
-use crate::discrete::Standing;
+use super::branching::Branching;
+use super::formulation::{Formulation, Heuristics, Relaxed, Turn};
+use super::incumbent::{Bounds, Incumbent};
+use super::meter::Meter;
+use super::root::Root;
 use crate::discrete::bound::Goal;
-use crate::discrete::instance::Instance;
-use crate::discrete::model::Model;
-use crate::discrete::plan::{Plan, Prices};
-use crate::discrete::random::Random;
+use crate::discrete::stop::Solved;
+use crate::discrete::tuning;
 
-/// A plan with rows split that is optimal on its columns.
-#[derive(Clone)]
-pub(super) struct Priced {
-    pub(super) plan: Rc<Plan>,
-    pub(super) prices: Prices,
+pub(super) struct Stage<'a, H> {
+    pub(super) root: Root<'a>,
+    pub(super) incumbent: Incumbent<'a>,
+    pub(super) heuristics: H,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    Main,
-    /// Its plan came from a sample, and its rows are too many to dive or branch on.
-    Led,
-}
-
-pub(super) struct Stage<'a> {
-    pub(super) instance: &'a Instance<'a>,
-    pub(super) model: Rc<Model>,
-    /// The most columns that may be chosen.
-    pub(super) limit: usize,
-    pub(super) has_whole_rows: bool,
-    pub(super) record: Record,
-    pub(super) bounds: Bounds,
-    /// No plan with fewer columns places as much as [`Preference::Fewest`] asks.
-    pub(super) open_bound: usize,
-    /// The best plan with rows split; for whole rows, that on the best plan's columns.
-    pub(super) split: Priced,
-    /// The best known for bounding the total.
-    pub(super) multipliers: Vec<f64>,
-    /// A gap that is not worth closing.
-    pub(super) tolerance: f64,
-    /// The sets of columns that have been tried, by their members.
-    pub(super) tried: HashSet<Vec<u32>>,
-    pub(super) random: Random,
-    pub(super) role: Role,
-    pub(super) watcher: Option<&'a (dyn Fn(Standing) + Sync)>,
-    reported: Option<Standing>,
-}
-
-impl<'a> Stage<'a> {
-    /// `split` need not respect the limit: it only supplies the first prices.
-    pub(super) fn new(
-        instance: &'a Instance<'a>,
-        model: Rc<Model>,
-        limit: usize,
-        (split, bounds): (Priced, Bounds),
-        preference: Preference,
-    ) -> Self {
-        let penalty = split.prices.dearest;
-        Self {
-            instance,
-            limit,
-            has_whole_rows: model.is_whole.contains(&true),
-            record: Record::new(Plan::new(instance, Vec::new(), Vec::new()), preference),
-            bounds,
-            open_bound: 0,
-            multipliers: model.potentials(&split.plan.open, &split.prices.at(penalty), penalty),
-            split,
-            model,
-            tolerance: 0.0,
-            tried: HashSet::new(),
-            random: Random::default(),
-            role: Role::Main,
-            watcher: None,
-            reported: None,
-        }
+impl<'a, H: Heuristics> Stage<'a, H> {
+    pub(super) fn new(formulation: Formulation<'a>, heuristics: H, bounds: Bounds) -> Self {
+        let incumbent = Incumbent::new(formulation.instance, formulation.limit, bounds);
+        Self { root: Root::new(formulation, heuristics.split()), incumbent, heuristics }
     }
 
-    pub(super) fn offer(&mut self, plan: &Rc<Plan>) {
-        if plan.opened <= self.limit {
-            self.record.offer(plan);
-            self.report();
+    pub(super) fn place_most(&mut self, meter: &mut Meter, deadline: u64) -> Solved {
+        if !self.incumbent.is_settled(Goal::LeftOver) {
+            let end = meter.share(deadline, tuning::FIRST_PLAN_SHARE);
+            self.heuristics.local_search(&mut self.incumbent, Goal::LeftOver, meter, end)?;
         }
+        self.minimise(Goal::LeftOver, meter, meter.share(deadline, tuning::PLACING_SHARE))
     }
 
-    fn report(&mut self) {
-        let Some(watcher) = self.watcher.filter(|_| self.record.has_plan) else { return };
-        let standing = self.bounds.standing(self.record.best());
-        if std::mem::replace(&mut self.reported, standing) != standing {
-            standing.into_iter().for_each(watcher);
-        }
-    }
-
-    /// The goal's value for the best plan. The search looks for lower ones.
-    pub(super) fn cutoff(&self, goal: Goal) -> i128 {
-        match goal {
-            Goal::LeftOver => (self.instance.supply - self.record.best().placed).into(),
-            Goal::Opened { .. } => self.record.best().opened as i128,
-            Goal::Total { .. } => self.record.best().total,
-        }
-    }
-
-    /// Records that no plan has a lower value of the goal.
-    pub(super) fn claim(&mut self, goal: Goal, bound: i128) {
-        let whole = |most: u64| bound.clamp(0, most.into()) as u64;
-        match goal {
-            Goal::LeftOver => {
-                let supply = self.instance.supply;
-                self.bounds.placed = self.bounds.placed.min(supply - whole(supply));
+    /// Begins again whenever it comes upon a plan that places more.
+    pub(super) fn lower_total(&mut self, meter: &mut Meter, deadline: u64) -> Solved {
+        loop {
+            let goal = self.incumbent.total_goal();
+            self.root.ensure_bound(&mut self.incumbent, self.heuristics.split());
+            self.minimise(goal, meter, deadline)?;
+            if !self.incumbent.is_outdated(goal) || meter.work >= deadline {
+                return Ok(());
             }
-            Goal::Opened { .. } => {
-                self.open_bound = self.open_bound.max(whole(u32::MAX.into()) as usize)
+        }
+    }
+
+    pub(super) fn minimise(&mut self, goal: Goal, meter: &mut Meter, deadline: u64) -> Solved {
+        let Self { root, incumbent, heuristics } = self;
+        if incumbent.is_settled(goal) || meter.work >= deadline {
+            return Ok(());
+        } else if !root.can_bound(goal) {
+            return heuristics.local_search(incumbent, goal, meter, deadline);
+        }
+        let (formulation, start) = (root.formulation.clone(), meter.work);
+        let relaxation = &mut formulation.relaxation(goal);
+        let share = if root.is_sampled { tuning::SAMPLED_ROOT_SHARE } else { tuning::ROOT_SHARE };
+        let end = meter.share(deadline, share);
+        let (node, average) = root.ascend(incumbent, heuristics, relaxation, meter, end)?;
+        if root.is_sampled {
+            return heuristics.local_search(incumbent, goal, meter, deadline);
+        }
+
+        let mut branching = Branching::new(&formulation, node.clone());
+        let (mut is_first, mut length) = (true, (meter.work - start).max(tuning::FIRST_TURN));
+        while !incumbent.is_settled(goal) && meter.work < deadline {
+            // The last turn takes all that is left, and does not stop half way.
+            let left = deadline - meter.work;
+            length = if left / 3 < length { left } else { length };
+            let open = heuristics.split().plan.open.iter().filter(|&&it| it).count();
+            let size = formulation.instance.rows().saturating_mul(open);
+            let share = match branching.is_exhausted() {
+                true => 1.0,
+                false => tuning::HEURISTIC_SHARES[usize::from(size > tuning::SMALL_PROBLEM)],
+            };
+            let (end, work) = (meter.work + length, length.min((length as f64 * share) as u64));
+            let (relaxed, turn) =
+                (Relaxed { node: &node, average: &average }, Turn { is_first, work, deadline });
+            heuristics.take_turn(incumbent, relaxation, relaxed, turn, meter)?;
+            let end = end.max(meter.work.saturating_add(length - work)).min(deadline);
+            branching.explore(incumbent, heuristics, relaxation, meter, end)?;
+            if branching.is_exhausted() && !formulation.model.has_whole_rows {
+                break;
             }
-            Goal::Total { placed } => self.bounds.claim(placed, bound),
+            (is_first, length) = (false, length.saturating_mul(2));
         }
-        self.report();
-    }
-
-    /// The goal's bound so far.
-    pub(super) fn bound(&self, goal: Goal) -> Option<i128> {
-        match goal {
-            Goal::LeftOver => Some((self.instance.supply - self.bounds.placed).into()),
-            Goal::Opened { .. } => Some(self.open_bound as i128),
-            Goal::Total { placed } => self.bounds.total(placed),
-        }
-    }
-
-    /// Whether the best plan places another amount than the one that the goal speaks of.
-    pub(super) fn is_outdated(&self, goal: Goal) -> bool {
-        matches!(goal, Goal::Total { placed } if placed != self.record.best().placed)
-    }
-
-    pub(super) fn is_settled(&self, goal: Goal) -> bool {
-        let (cutoff, is_total) = (self.cutoff(goal), matches!(goal, Goal::Total { .. }));
-        let slack = if is_total { self.tolerance * cutoff.abs() as f64 } else { 0.0 };
-        self.is_outdated(goal)
-            || self.bound(goal).is_some_and(|bound| (cutoff - bound) as f64 <= slack)
-    }
-
-    /// Where much of the supply is split, seating rows shifts prices faster than a dive can follow.
-    pub(super) fn is_mostly_whole(&self) -> bool {
-        let rows = self.instance.supplies.iter().zip(&self.model.is_whole);
-        rows.filter(|it| !it.1).map(|it| it.0).sum::<u64>() <= self.instance.supply / 4
+        Ok(())
     }
 }

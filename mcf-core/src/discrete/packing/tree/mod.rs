@@ -11,12 +11,9 @@ mod growth;
 use super::frontier::{self, Label, NOTHING, Origin};
 use super::state::{Move, Packing, Piece};
 use crate::discrete::random::Random;
+use crate::discrete::tuning::{EDGE_MOVES, LABELS, PENALTIES};
 
 const ABSENT: u32 = u32::MAX;
-/// The moves that are offered on one edge.
-const MOST_MOVES: usize = 10;
-/// The labels that a column passes to its parent.
-const WIDTH: usize = 16;
 
 /// A move that is on offer.
 #[derive(Clone, Copy)]
@@ -79,8 +76,8 @@ impl Tree {
         self.vertices[..self.size].iter().map(|vertex| vertex.column as usize)
     }
 
-    pub(super) fn take_work(&mut self) -> usize {
-        std::mem::take(&mut self.work)
+    pub(super) fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work) as u64
     }
 
     /// Makes the best moves that it finds. The row of the `kick` stays where it is.
@@ -121,12 +118,15 @@ impl Tree {
         for at in 0..self.size {
             let (column, parent) = (self.vertices[at].column, self.vertices[at].parent);
             let (price, queue) = (prices[column as usize], packing.queue(column));
-            let offer = |edge: &mut Edge, piece: Piece, from, to, cost, toll: f64, noise: f64| {
-                let rate = cost - piece.cost;
-                let key = (rate + toll) * noise * if by_unit { 1.0 } else { piece.amount as f64 };
-                let step = Move { piece: Piece { cost, ..piece }, from, to };
-                edge.moves.push(Candidate { step, rate, key });
-            };
+            let offer =
+                |edge: &mut Edge, piece: Piece, from, to, cost, price_gap: f64, noise: f64| {
+                    let rate = cost - piece.cost;
+                    let key = (rate + price_gap)
+                        * noise
+                        * if by_unit { 1.0 } else { piece.amount as f64 };
+                    let step = Move { piece: Piece { cost, ..piece }, from, to };
+                    edge.moves.push(Candidate { step, rate, key });
+                };
             for &piece in packing.bins[column as usize].iter().filter(|it| Some(it.row) != pinned) {
                 let (noise, mut found) = (0.3 + random.fraction(), None);
                 for choice in packing.choices(piece.row) {
@@ -157,14 +157,14 @@ impl Tree {
                         noise,
                     );
                 } else if let Some((choice, lower)) = found {
-                    let toll = prices[choice.column as usize] - price;
+                    let price_gap = prices[choice.column as usize] - price;
                     offer(
                         &mut self.vertices[lower].up,
                         piece,
                         column,
                         choice.column,
                         choice.cost,
-                        toll,
+                        price_gap,
                         noise,
                     );
                 }
@@ -190,8 +190,8 @@ impl Tree {
                 + 200;
         }
         for Vertex { column, up, queue, .. } in &mut self.vertices[..self.size] {
-            up.select(packing, *column, MOST_MOVES);
-            queue.select(packing, *column, MOST_MOVES);
+            up.select(packing, *column, EDGE_MOVES);
+            queue.select(packing, *column, EDGE_MOVES);
         }
     }
 
@@ -215,9 +215,9 @@ impl Tree {
             frontier::merge::<false>(&labels, &labels, with, &mut self.spare[1]);
             std::mem::swap(&mut labels, &mut self.spare[1]);
             self.work += 6 * labels.len() + 20;
-            if labels.len() > 4 * WIDTH {
-                frontier::thin(&mut labels, price, 3 * WIDTH, &mut self.values);
-                self.work += 30 * WIDTH;
+            if labels.len() > 4 * LABELS {
+                frontier::thin(&mut labels, price, 3 * LABELS, &mut self.values);
+                self.work += 30 * LABELS;
             }
         }
         (labels, first)
@@ -271,7 +271,12 @@ impl Tree {
             std::mem::swap(sums, merged);
             self.work += 3 * (sums.len() + many.len()) + 10;
         }
-        frontier::thin(sums, packing.setting.prices[*column as usize], 2 * WIDTH, &mut self.values);
+        frontier::thin(
+            sums,
+            packing.setting.prices[*column as usize],
+            2 * LABELS,
+            &mut self.values,
+        );
         std::mem::swap(own, sums);
         let mut labels = std::mem::take(own);
         self.seal(&mut labels);
@@ -283,12 +288,12 @@ impl Tree {
         let vertex = std::mem::take(&mut self.vertices[at]);
         let (prices, room) = (packing.setting.prices, packing.room[vertex.column as usize]);
         let above = self.vertices.get(vertex.parent as usize).map_or(vertex.column, |it| it.column);
-        let toll = prices[above as usize] - prices[vertex.column as usize];
-        let (subsets, first) = self.list_subsets(&vertex.up.moves, above, toll);
+        let price_gap = prices[above as usize] - prices[vertex.column as usize];
+        let (subsets, first) = self.list_subsets(&vertex.up.moves, above, price_gap);
         let mut transfers = std::mem::take(&mut self.spare[2]);
         transfers.clear();
 
-        let overload_rate = packing.setting.overload_penalty;
+        let overload_rate = PENALTIES[1] * packing.setting.penalty;
         let mut fitting = 0;
         for subset in &subsets {
             let room = room + subset.load;
@@ -325,7 +330,7 @@ impl Tree {
             self.work += 3 * subsets.len() * vertex.labels.len();
         }
         frontier::drop_dominated(&mut transfers);
-        frontier::thin(&mut transfers, prices[above as usize], WIDTH, &mut self.values);
+        frontier::thin(&mut transfers, prices[above as usize], LABELS, &mut self.values);
         self.seal(&mut transfers);
         (self.spare[0], self.vertices[at]) = (subsets, vertex);
         transfers
