@@ -116,6 +116,23 @@ def integers(array: Array, name: str, remedy: str = "give whole numbers", *, is_
     return whole
 
 
+def precision(values: object) -> float:
+    """The relative spacing of floats that are narrower than `float64`, and 0 for all other numbers."""
+    first = values[0] if isinstance(values, list | tuple) and values else values
+    dtype = getattr(first, "dtype", None)
+    return float(np.finfo(dtype).eps) if isinstance(dtype, np.dtype) and dtype.char in "ef" else 0.0
+
+
+def balanced(gives: Array, takes: Array, spacing: float) -> tuple[Array, Array]:
+    """Scales the larger side down, if the totals differ by no more than floats of this precision may."""
+    if not spacing or all(as_integers(side) is not None for side in (gives, takes)):
+        return gives, takes
+    given, taken = float(gives.sum()), float(takes.sum())
+    if not 0 < abs(given - taken) <= 2 * spacing * (given + taken) < np.inf:
+        return gives, takes
+    return (gives * (taken / given), takes) if given > taken else (gives, takes * (given / taken))
+
+
 def places(values: object, name: str, count: int, noun: str, length: int | None = None) -> Indices:
     """The numbers of some of `count` nodes, arcs or columns."""
     if getattr(values, "dtype", None) == np.bool_:

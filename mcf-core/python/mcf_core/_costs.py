@@ -1,5 +1,6 @@
 """The forms in which costs between rows and columns are given."""
 
+import copy
 import math
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple, Protocol, TypeAlias, get_args
@@ -8,11 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import UNLIMITED, Array, Indices, as_floats, is_float, numeric, packed, refuse
+from ._labels import labels, require_alike
 
 Metric: TypeAlias = Literal["euclidean", "sqeuclidean", "cityblock", "great-circle"]
 
 # The mean radius of the Earth, in metres.
 _RADIUS = 6_371_008.8
+# The most pairs of points that are written out as a matrix, when rounding would blur their costs.
+SMALL_MATRIX = 1 << 22
 _BAD_COST = "give a finite cost, or infinity for a pair that cannot be used"
 
 
@@ -40,9 +44,16 @@ class Points:
         sides = [_coordinates(rows, "rows", metric), _coordinates(columns, "columns", metric)]
         if sides[0].shape[1] != sides[1].shape[1]:
             raise ValueError(f"the rows have {sides[0].shape[1]} coordinates and the columns {sides[1].shape[1]}")
-        self._metric = metric
+        require_alike(rows=labels(rows, "columns"), columns=labels(columns, "columns"))
+        self._metric, self._labels = metric, (labels(rows), labels(columns))
+        self._place(sides)
+
+    def _place(self, sides: list[Array]) -> None:
+        """Sets the points as given, for true costs, and as the crate takes them."""
+        metric, self._given = self._metric, [side.copy() for side in sides]
         if metric == "great-circle":
             self._sides, self._stretch, self._longest = [_unit_vectors(side) for side in sides], _RADIUS, math.pi
+            self._given = self._sides
             return
         # The points are moved into the unit box, so that neither their origin nor their unit matters.
         used = [side for side in sides if len(side)] or [np.zeros((1, sides[0].shape[1]))]
@@ -68,6 +79,34 @@ class Points:
     def _highest(self) -> float:
         """No cost is higher."""
         return self._longest * self._stretch
+
+    def _costs(self, rows: Indices, columns: Indices) -> Array:
+        """The unrounded costs of these pairs. The two arrays are broadcast together."""
+        axes = zip(self._given[0].T, self._given[1].T, strict=True)
+        steps = (ours[rows] - theirs[columns] for ours, theirs in axes)
+        total = np.asarray(sum(np.abs(step) if self._metric == "cityblock" else step * step for step in steps))
+        if self._metric == "great-circle":
+            return np.asarray(2 * _RADIUS * np.arcsin(np.minimum(np.sqrt(total) / 2, 1)))
+        return np.sqrt(total) if self._metric == "euclidean" else total
+
+    def _matrix(self) -> Array:
+        return packed(self._costs(np.arange(self.shape[0])[:, None], np.arange(self.shape[1])))
+
+    def _contracted(self, cost: float) -> "Points":
+        """The points with each empty stretch of an axis cut to the length of a trip of this cost. No cost rises."""
+        if self._metric == "great-circle":
+            return self
+        longest, points = math.sqrt(cost) if self._metric == "sqeuclidean" else cost, np.vstack(self._given)
+        for axis in points.T:
+            order = np.argsort(axis)
+            along = axis[order]
+            is_first = np.diff(along, prepend=-np.inf) > longest
+            firsts, stretch = along[is_first], np.cumsum(is_first) - 1
+            lengths = along[np.roll(is_first, -1)] - firsts + longest
+            axis[order] = along - firsts[stretch] + (np.cumsum(lengths) - lengths)[stretch]
+        closer = copy.copy(self)
+        closer._place(np.split(points, [self.shape[0]]))
+        return closer
 
     def _counted(self, unit: float) -> tuple[Array, Array, str, float]:
         """The native form, whose costs count this unit."""
@@ -103,6 +142,18 @@ def finest_unit(highest: float, columns: int, bits: int) -> float:
     return max(power_of_two_above(highest) / 2 ** min(bits, 57 - (columns + 2).bit_length()), math.ulp(0))
 
 
+def typical_cost(used: Array) -> float:
+    """The size of the costs in use, or of their differences if that is less. A few huge ones do not count."""
+    sizes = np.abs(used[used != 0])
+    if not len(sizes):
+        return 0.0
+    distinct = np.unique(used)
+    # Costs that differ only in their last bits are equal ones, summed in another order.
+    spread = distinct[len(distinct) // 2] - distinct[len(distinct) // 4]
+    size = np.quantile(sizes, 0.25, method="lower")
+    return float(min(size, spread) if spread > size * 2.0**-45 else size)
+
+
 class Stack:
     """The dense cost matrices of many small problems, which are solved on all cores.
 
@@ -111,10 +162,14 @@ class Stack:
     """
 
     def __init__(self, matrices: Iterable[ArrayLike]) -> None:
+        self._labels: list[tuple[Any, Any]] = []
         if isinstance(matrices, np.ndarray) and matrices.ndim == 3:
             self._shapes = np.tile(np.array(matrices.shape[1:], np.int64), (len(matrices), 1))
             self._costs = packed(numeric(matrices, "costs")).reshape(-1)
             return
+        matrices = list(matrices)
+        if any(hasattr(costs, "columns") for costs in matrices):
+            self._labels = [labels_of(costs) for costs in matrices]
         each = [matrix(costs, f"costs[{at}]") for at, costs in enumerate(matrices)]
         self._shapes = np.array([costs.shape for costs in each], np.int64).reshape(-1, 2)
         self._costs = end_to_end(each)
@@ -150,6 +205,11 @@ def matrix(costs: object, name: str = "costs") -> Array:
     return array if array.flags.f_contiguous and array.flags.aligned else packed(array)
 
 
+def labels_of(costs: object) -> tuple[Any, Any]:
+    """pandas' labels of the rows and of the columns, where there are any."""
+    return costs._labels if isinstance(costs, Points) else (labels(costs), labels(costs, "columns"))
+
+
 def read_costs(costs: Costs | Stack, *, negated: bool = False) -> Array | Pairs | Points | Stack:
     if isinstance(costs, Points):
         if negated:
@@ -165,6 +225,7 @@ def read_costs(costs: Costs | Stack, *, negated: bool = False) -> Array | Pairs 
     if negated:
         original, costs = costs, Stack([])
         costs._shapes, costs._costs = original._shapes, _negative(original._costs)
+        costs._labels = original._labels
     return costs
 
 

@@ -1,6 +1,6 @@
 """Min-cost flow in any network."""
 
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,13 +12,17 @@ from ._arrays import (
     Indices,
     as_floats,
     as_integers,
+    balanced,
     integers,
     is_float,
     numeric,
     places,
+    precision,
     refuse,
     vector,
 )
+from ._errors import Infeasible
+from ._labels import labels, require_alike, require_in_order
 from ._results import MostFlow, Solution, Verdict
 
 Algorithm: TypeAlias = Literal["auto", "simplex", "cost-scaling", "shortest-paths", "cycle-cancelling"]
@@ -35,9 +39,18 @@ class Arcs(NamedTuple):
 
 
 def _arcs(
-    nodes: int, tails: ArrayLike, heads: ArrayLike, capacities: Capacities, costs: ArrayLike, lower: ArrayLike | None
+    nodes: int,
+    tails: ArrayLike,
+    heads: ArrayLike,
+    capacities: Capacities,
+    costs: ArrayLike,
+    lower: ArrayLike | None,
+    *,
+    may_be_one: bool = False,
 ) -> Arcs:
-    checked = places(tails, "tails", nodes, "nodes")
+    columns = {"tails": tails, "heads": heads, "capacities": capacities, "costs": costs, "lower_bounds": lower}
+    require_alike(**{name: labels(values) for name, values in columns.items()})
+    checked = places(np.atleast_1d(tails) if may_be_one else tails, "tails", nodes, "nodes")
     count = len(checked)
     return Arcs(
         checked,
@@ -81,8 +94,28 @@ def _read_network(
     in_floats: bool = False,
 ) -> tuple[Array, Arcs]:
     """What a native network is made from."""
+    require_in_order("supplies", labels(supplies))
     given = vector(supplies, "supplies")
+    if spacing := precision(supplies):
+        gives, takes = balanced(np.maximum(given, 0), np.maximum(-given, 0), spacing)
+        given = gives - takes
     return _in_one_type(given, _arcs(len(given), tails, heads, capacities, costs, lower_bounds), in_floats)
+
+
+def _solved(
+    network: _native.Network, goal: Literal["once", "warm"], algorithm: str, limits: "_native._Limits", spacing: float
+) -> Solution:
+    """With narrow floats, a part of the network may be out of balance by their rounding, although the whole is not."""
+    try:
+        return Solution(*network.solve(goal, algorithm, limits)[:4])
+    except Infeasible as cut:
+        if not spacing or as_integers(supplies := network.arrays()[0]) is not None:
+            raise
+        larger = max(supplies[supplies > 0].sum(), -supplies[supplies < 0].sum())
+        allowed = 4 * spacing * larger
+        if cut.amount > allowed or larger - (most := network.solve("most", algorithm, limits))[4] > allowed:
+            raise
+        return Solution(*most[:4])
 
 
 def solve(
@@ -119,7 +152,7 @@ def solve(
         Stopped: The time limit passed. It carries the best feasible flow, if there is one yet.
     """
     network = _native.Network(*_read_network(tails, heads, capacities, costs, supplies, lower_bounds))
-    return Solution(*network.solve("once", algorithm, (time_limit, threads))[:4])
+    return _solved(network, "once", algorithm, (time_limit, threads), precision(supplies))
 
 
 def most_flow(
@@ -160,6 +193,7 @@ def check(
     Raises:
         ValueError: The flow is not feasible. The message names an arc outside its bounds, or a node out of balance.
     """
+    require_alike(tails=labels(tails), costs=labels(costs), capacities=labels(capacities), flows=labels(flows))
     given = vector(flows, "flows")
     whole = as_integers(given)
     amounts, arcs = _read_network(tails, heads, capacities, costs, supplies, lower_bounds, in_floats=whole is None)
@@ -172,7 +206,7 @@ class Solver:
 
     It is given as to `solve`, and copied. Whether its amounts and its costs are integers or floats is settled then.
     Each setter takes one node or arc or a list of them, and one value for all or one for each. A solver serves one
-    thread at a time.
+    thread at a time. It can be copied and pickled; a copy shares nothing, and its first solve starts afresh.
     """
 
     def __init__(
@@ -188,6 +222,14 @@ class Solver:
         amounts, arcs = _read_network(tails, heads, capacities, costs, supplies, lower_bounds)
         self._network = _native.Network(amounts, arcs)
         self._has_float_amounts, self._has_float_costs = is_float(amounts), is_float(arcs.costs)
+        self._spacing = precision(supplies)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_network": self._network.arrays()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        supplies, *arcs = state["_network"]
+        self.__dict__.update(state, _network=_native.Network(supplies, Arcs(*arcs)))
 
     def __repr__(self) -> str:
         return f"<Solver of {self.node_count} nodes and {self.arc_count} arcs>"
@@ -206,26 +248,28 @@ class Solver:
         self, *, algorithm: Algorithm = "auto", time_limit: float | None = None, threads: int | None = None
     ) -> Solution:
         """Solves the network as it now stands, as `mcf_core.solve` would. After an exception it is still usable."""
-        return Solution(*self._network.solve("warm", algorithm, (time_limit, threads))[:4])
+        return _solved(self._network, "warm", algorithm, (time_limit, threads), self._spacing)
 
     def set_supplies(self, nodes: ArrayLike, supplies: ArrayLike) -> None:
         """Changes these nodes' supplies."""
+        require_alike(nodes=labels(nodes), supplies=labels(supplies))
+        self._spacing = max(self._spacing, precision(supplies))
         at = places(np.atleast_1d(nodes), "nodes", self.node_count, "nodes")
         self._network.set("supplies", at, self._typed(vector(supplies, "supplies", len(at)), "supplies"))
 
     def set_costs(self, arcs: ArrayLike, costs: ArrayLike) -> None:
         """Changes these arcs' costs."""
-        at = self._arcs_at(arcs)
+        at = self._arcs_at(arcs, costs=costs)
         self._network.set("costs", at, self._typed(vector(costs, "costs", len(at)), "costs"))
 
     def set_capacities(self, arcs: ArrayLike, capacities: Capacities) -> None:
         """Changes these arcs' capacities. Zero takes an arc out of use."""
-        at = self._arcs_at(arcs)
+        at = self._arcs_at(arcs, capacities=capacities)
         self._network.set("capacities", at, self._typed(_bounds(capacities, "capacities", len(at)), "capacities"))
 
     def set_lower_bounds(self, arcs: ArrayLike, lower_bounds: ArrayLike) -> None:
         """Changes these arcs' lower bounds."""
-        at, name = self._arcs_at(arcs), "lower_bounds"
+        at, name = self._arcs_at(arcs, lower_bounds=lower_bounds), "lower_bounds"
         self._network.set("lower_bounds", at, self._typed(_bounds(lower_bounds, name, len(at)), name))
 
     def add_nodes(self, supplies: ArrayLike) -> range:
@@ -246,14 +290,15 @@ class Solver:
         """Adds arcs, given as to `mcf_core.solve`, and returns their numbers."""
         first, arcs = (
             self.arc_count,
-            _arcs(self.node_count, np.atleast_1d(tails), heads, capacities, costs, lower_bounds),
+            _arcs(self.node_count, tails, heads, capacities, costs, lower_bounds, may_be_one=True),
         )
         lower = None if arcs.lower_bounds is None else self._typed(arcs.lower_bounds, "lower_bounds")
         terms = self._typed(arcs.capacities, "capacities"), self._typed(arcs.costs, "costs")
         self._network.add_arcs(Arcs(arcs.tails, arcs.heads, *terms, lower))
         return range(first, self.arc_count)
 
-    def _arcs_at(self, arcs: ArrayLike) -> Indices:
+    def _arcs_at(self, arcs: ArrayLike, **values: object) -> Indices:
+        require_alike(arcs=labels(arcs), **{name: labels(each) for name, each in values.items()})
         return places(np.atleast_1d(arcs), "arcs", self.arc_count, "arcs")
 
     def _typed(self, array: Array, name: str) -> Array:

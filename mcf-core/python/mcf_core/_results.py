@@ -158,9 +158,11 @@ class Decision:
         placed: The total amount.
         placed_bound: No decision places more.
         open_bound: With `open_fewest`, no decision that chooses fewer columns places as much; otherwise None.
-        is_proven: Whether the decision meets all its bounds, and so is optimal.
+        is_proven: Whether the decision meets all its bounds, and so is optimal. If costs had to be rounded, that
+            holds to about seven digits of those in use, and it is false with a coarser unit.
         was_stopped: Whether the time limit cut the search short.
-        unit: Costs were rounded to multiples of this, and the totals and bounds are of the rounded costs.
+        unit: The search rounded costs to multiples of this. The totals are of the true costs, and the bound allows for
+            the rounding.
     """
 
     rows: Indices

@@ -1,5 +1,6 @@
 """Assignment and transport."""
 
+import time
 from collections.abc import Sequence
 from typing import TypeAlias, overload
 
@@ -7,9 +8,36 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import UNLIMITED, Array, Indices, as_floats, is_float, numeric, packed, refuse, vector
-from ._costs import Costs, Pairs, Points, Stack, end_to_end, finest_unit, power_of_two_above, read_costs
+from ._arrays import (
+    UNLIMITED,
+    Array,
+    Capacities,
+    Indices,
+    as_floats,
+    as_integers,
+    balanced,
+    is_float,
+    numeric,
+    packed,
+    precision,
+    refuse,
+    vector,
+)
+from ._costs import (
+    SMALL_MATRIX,
+    Costs,
+    Pairs,
+    Points,
+    Stack,
+    end_to_end,
+    finest_unit,
+    labels_of,
+    power_of_two_above,
+    read_costs,
+    typical_cost,
+)
 from ._errors import Stopped
+from ._labels import labels, require_alike
 from ._network import most_flow
 from ._results import Shipping, Shippings, starts_of
 
@@ -17,6 +45,10 @@ Limits: TypeAlias = tuple[float | None, int | None]
 
 # The digits kept of a distance, and of the sum of float amounts.
 _COST_BITS, _AMOUNT_BITS = 40, 60
+# The digits that the typical distance in use must keep.
+_RESOLVED_BITS = 26
+# Beyond this many times the typical cost, a trip is to a far point.
+_FAR = 2.0**10
 
 
 @overload
@@ -42,7 +74,7 @@ def assign(
 @overload
 def ship(
     supplies: ArrayLike | Sequence[ArrayLike],
-    demands: ArrayLike | Sequence[ArrayLike],
+    demands: Capacities | Sequence[Capacities],
     costs: Stack,
     *,
     maximize: bool = False,
@@ -52,7 +84,7 @@ def ship(
 @overload
 def ship(
     supplies: ArrayLike,
-    demands: ArrayLike,
+    demands: Capacities,
     costs: Costs,
     *,
     maximize: bool = False,
@@ -61,7 +93,7 @@ def ship(
 ) -> Shipping: ...
 def ship(
     supplies: ArrayLike | Sequence[ArrayLike],
-    demands: ArrayLike | Sequence[ArrayLike],
+    demands: Capacities | Sequence[Capacities],
     costs: Costs | Stack,
     *,
     maximize: bool = False,
@@ -70,11 +102,11 @@ def ship(
 ) -> Shipping | Shippings:
     """Ships as much of the supplies as the demands and the usable pairs allow, at least cost.
 
-    The totals need not balance. A matrix's costs are exact, floats too; distances are rounded to about 12 digits.
+    The totals need not balance. A matrix's costs are exact, floats too; distances keep 8 to 12 digits.
 
     Args:
         supplies: What each row has, or one number for all. For a stack: that for all problems, or a list for each.
-        demands: The most that each column takes, in the same way.
+        demands: The most that each column takes, in the same way. None or infinity is no limit.
         costs: The cost of a unit from each row to each column. In a dense matrix, infinity is a pair that cannot be
             used. In a SciPy sparse one, only stored pairs can be used, stored zeros too. `Points` needs no matrix. A
             `Stack`, or an array of three dimensions, gives `Shippings`.
@@ -92,7 +124,11 @@ def ship(
         if maximize:
             all_best.costs = 0 - all_best.costs
         return all_best
-    amounts = _in_one_type(vector(supplies, "supplies", form.shape[0]), vector(demands, "demands", form.shape[1]))
+    _require_labels(supplies, demands, labels_of(costs))
+    amounts = _in_one_type(
+        vector(supplies, "supplies", form.shape[0]), vector(demands, "demands", form.shape[1], is_limit=True)
+    )
+    amounts = balanced(*amounts, max(precision(supplies), precision(demands)))
     if isinstance(form, Points):
         best = _ship_points(*amounts, form, limits)
     elif isinstance(form, Pairs):
@@ -104,8 +140,29 @@ def ship(
     return best
 
 
+def _require_labels(supplies: object, demands: object, of_costs: tuple[object, object]) -> None:
+    if hasattr(supplies, "iloc") or hasattr(demands, "iloc"):
+        require_alike(costs=of_costs[0], supplies=labels(supplies))
+        require_alike(costs=of_costs[1], demands=labels(demands))
+
+
 def _in_one_type(supplies: Array, demands: Array) -> tuple[Array, Array]:
-    return (as_floats(supplies), as_floats(demands)) if is_float(supplies) or is_float(demands) else (supplies, demands)
+    """Infinity alone does not make the amounts floats. It becomes a demand that cannot be filled."""
+    if is_float(demands) and not is_float(supplies) and np.isposinf(demands).any():
+        whole = as_integers(demands, is_limit=True)
+        demands = demands if whole is None else whole
+    if not is_float(supplies) and not is_float(demands):
+        return supplies, demands
+    supplies, demands = as_floats(supplies), as_floats(demands, is_limit=True)
+    if (is_unlimited := demands == np.inf).any():
+        refuse_bad_amounts(supplies, "supplies")
+        demands = np.where(is_unlimited, 2 * supplies.sum() or 1.0, demands)
+    return supplies, demands
+
+
+def time_left(limits: Limits, started: float) -> Limits:
+    """For a further solve in a call that began at this `time.monotonic()`."""
+    return limits if limits[0] is None else (max(limits[0] - (time.monotonic() - started), 0), limits[1])
 
 
 def refuse_bad_amounts(amounts: Array, name: str) -> None:
@@ -114,18 +171,27 @@ def refuse_bad_amounts(amounts: Array, name: str) -> None:
 
 def _ship_stack(supplies: object, demands: object, stack: Stack, limits: Limits) -> Shippings:
     heights, widths = stack._shapes.T
+    for at, of_costs in enumerate(stack._labels):
+        own = (each[at] if isinstance(each, list | tuple) and at < len(each) else each for each in (supplies, demands))
+        _require_labels(next(own), next(own), of_costs)
     amounts = _in_one_type(_stacked(supplies, "supplies", heights), _stacked(demands, "demands", widths))
+    if spacing := max(precision(supplies), precision(demands)):
+        sides = (np.split(side, np.cumsum(sizes)[:-1]) for side, sizes in zip(amounts, (heights, widths), strict=True))
+        each = [balanced(gives, takes, spacing) for gives, takes in zip(*sides, strict=True)]
+        amounts = np.concatenate([pair[0] for pair in each]), np.concatenate([pair[1] for pair in each])
     fields = _native.ship_stack(stack._shapes, *amounts, stack._costs, limits)
     return Shippings(*fields[:6], starts_of(fields[6]), starts_of(widths))
 
 
 def _stacked(amounts: object, name: str, lengths: Indices) -> Array:
     """One side's amounts for every problem, end to end."""
+    is_limit = name == "demands"
     if isinstance(amounts, list | tuple) and any(np.ndim(each) for each in amounts):
         if len(amounts) != len(lengths):
             raise ValueError(f"{name} has {len(amounts)} lists for a stack of {len(lengths)}")
-        return end_to_end([vector(each, f"{name}[{at}]", lengths[at]) for at, each in enumerate(amounts)])
-    array = numeric(amounts, name)
+        parts = [vector(each, f"{name}[{at}]", lengths[at], is_limit=is_limit) for at, each in enumerate(amounts)]
+        return end_to_end([as_floats(it, is_limit=is_limit) for it in parts] if any(map(is_float, parts)) else parts)
+    array = numeric(amounts, name, is_limit=is_limit)
     if array.ndim == 0:
         return np.full(lengths.sum(), array)
     if array.shape[:-1] not in ((), (len(lengths),)) or (lengths != array.shape[-1]).any():
@@ -165,14 +231,45 @@ def _ship_pairs(supplies: Array, demands: Array, pairs: Pairs, limits: Limits) -
 
 
 def _ship_points(supplies: Array, demands: Array, points: Points, limits: Limits) -> Shipping:
+    """A far point sets a unit that blurs the other distances, which then need a second solve."""
+    started, (supplies, demands) = time.monotonic(), _cut_to_what_can_ship(supplies, demands)
+    unit = finest_unit(points._highest(), len(demands), _COST_BITS)
+    coarse = _ship_rounded(supplies, demands, points, unit, limits)
+    used = points._costs(coarse.rows, coarse.columns)
+    coarse.cost, typical = float((coarse.amounts * used).sum()), typical_cost(used)
+    # On the globe, the unit is 0.03 mm wherever the points are.
+    if not 0 < typical < unit * 2**_RESOLVED_BITS or points._metric == "great-circle":
+        return coarse
+    if len(supplies) * len(demands) <= SMALL_MATRIX:
+        return Shipping(*_native.ship(supplies, demands, points._matrix(), time_left(limits, started)))
+    closer = points._contracted(_FAR * typical)
+    if closer._highest() > points._highest() / 16:
+        return coarse
+
+    # The trips to far points are resolved already, and stay. All others are solved again.
+    is_far = closer._costs(coarse.rows, coarse.columns) < used - typical
+    far = coarse.rows[is_far], coarse.columns[is_far], coarse.amounts[is_far]
+    supplies, demands = supplies.copy(), demands.copy()
+    np.subtract.at(supplies, far[0], far[2])
+    np.subtract.at(demands, far[1], far[2])
+    fine = _ship_points(np.maximum(supplies, 0), np.maximum(demands, 0), closer, time_left(limits, started))
+    rows, columns, amounts = map(np.concatenate, zip(far, (fine.rows, fine.columns, fine.amounts), strict=True))
+    pairs, at = np.unique(rows * len(demands) + columns, return_inverse=True)
+    (rows, columns), summed = np.divmod(pairs, len(demands)), np.zeros(len(pairs), amounts.dtype)
+    np.add.at(summed, at, amounts)
+    cost = float((summed * points._costs(rows, columns)).sum())
+    if cost > coarse.cost * (1 + 2.0**-_COST_BITS):
+        return coarse
+    return Shipping(rows, columns, summed, cost, coarse.placed, coarse.prices if is_far.any() else fine.prices)
+
+
+def _ship_rounded(supplies: Array, demands: Array, points: Points, unit: float, limits: Limits) -> Shipping:
     """The crate counts both amounts and distances in whole units here."""
-    supplies, demands = _cut_to_what_can_ship(supplies, demands)
     counts = [supplies, demands]
     grain: float = 1
     if is_float(supplies):
         grain = max(power_of_two_above(supplies.sum() + demands.sum()) / 2**_AMOUNT_BITS, 5e-324)
         counts = [np.rint(side / grain) for side in counts]
-    unit = finest_unit(points._highest(), len(demands), _COST_BITS)
     rows, columns, amounts, cost, prices = _native.transport(
         counts[0].astype(np.uint64), counts[1].astype(np.uint64), points._counted(unit), limits
     )

@@ -1,13 +1,13 @@
 //! General networks.
 
 use mcf_core::potentials::{Potentials, Verdict};
-use mcf_core::{Algorithm, ArcId, NodeId, Problem, Solution, Solver};
+use mcf_core::{Algorithm, ArcId, NodeId, Problem, Solution, Solver, Supply};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
 use crate::errors::{cycle, exception, invalid, require_memory};
 use crate::limits::Limits;
-use crate::numbers::{Object, Outgoing, Scalar, Vector, with_type_of};
+use crate::numbers::{Object, Outgoing, Scalar, Vector, indices, with_type_of};
 
 /// Arrays of one length. The bounds are of the network's type of amount.
 #[derive(FromPyObject)]
@@ -38,6 +38,13 @@ impl Network {
 
     fn size(&self) -> (usize, usize) {
         self.0.size()
+    }
+
+    /// The supplies, tails, heads, capacities, costs and lower bounds.
+    fn arrays<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let (nodes, arcs) = self.size();
+        require_memory(nodes, arcs)?;
+        self.0.arrays(py)
     }
 
     fn add_nodes(&mut self, supplies: Object<'_>) -> PyResult<()> {
@@ -76,6 +83,7 @@ impl Network {
 /// A [`Solver`] of any number types.
 trait AnySolver: Send + Sync {
     fn size(&self) -> (usize, usize);
+    fn arrays<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>>;
     fn add_nodes(&mut self, supplies: Object<'_>) -> PyResult<()>;
     fn add_arcs(&mut self, arcs: Arcs<'_>) -> PyResult<()>;
     fn set(&mut self, field: &str, places: &[i64], values: Object<'_>) -> PyResult<()>;
@@ -92,6 +100,24 @@ trait AnySolver: Send + Sync {
 impl<F: Scalar<Total<C>: Outgoing>, C: Scalar> AnySolver for Solver<F, C> {
     fn size(&self) -> (usize, usize) {
         (self.problem().node_count(), self.problem().arc_count())
+    }
+
+    fn arrays<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let arcs = || self.problem().arcs();
+        let supplies = self.problem().nodes().map(|(_, supply)| match supply {
+            Supply::Exactly(amount) => amount,
+            _ => unreachable!("Python gives only exact supplies"),
+        });
+        let capacities = arcs().map(|arc| arc.bounds.upper().unwrap_or(F::UNLIMITED));
+        (
+            F::array(py, &supplies.collect::<Vec<_>>())?,
+            indices(py, arcs().map(|arc| arc.tail.index())),
+            indices(py, arcs().map(|arc| arc.head.index())),
+            F::array(py, &capacities.collect::<Vec<_>>())?,
+            C::array(py, &arcs().map(|arc| arc.cost).collect::<Vec<_>>())?,
+            F::array(py, &arcs().map(|arc| arc.bounds.lower()).collect::<Vec<_>>())?,
+        )
+            .into_bound_py_any(py)
     }
 
     fn add_nodes(&mut self, supplies: Object<'_>) -> PyResult<()> {

@@ -108,6 +108,18 @@ pub struct Rules {
 }
 
 impl Rules {
+    /// About the most pairs that the search lists. The figures are those of docs/discrete.md.
+    fn listed_pairs(&self, rows: usize, columns: usize) -> usize {
+        let chooses = self.open_fewest || self.opening_costs.is_some();
+        let width = match self.open_at_most {
+            Some(count) => 8 * (columns / count.max(1)) + 8,
+            None if chooses => columns,
+            None => 4,
+        };
+        let most = rows.saturating_mul(8).max(24_000_000);
+        rows.saturating_mul(width).clamp(4_000_000, most).min(rows.saturating_mul(columns))
+    }
+
     fn apply<'a>(&'a self, transport: Transport<'a>) -> Discrete<'a> {
         let mut problem = Discrete::new(transport).effort(self.effort);
         problem = problem.always_open(&self.always_open);
@@ -127,6 +139,9 @@ pub fn decide<'py>(
     limits: Limits,
 ) -> PyResult<Object<'py>> {
     let py = supplies.py();
+    let (rows, columns) = (supplies.len(), capacities.len());
+    // It holds several plans, beside those that it is solving for.
+    require_memory(3 * (rows + columns), rules.listed_pairs(rows, columns))?;
     let best = run(&supplies, &capacities, &costs, limits, |transport, options| {
         rules.apply(transport).solve_with(options)
     })?;

@@ -67,7 +67,15 @@ def test_graphs_give_what_networkx_gives(kind: Any) -> None:
         for view in graph, graph.subgraph(list(graph)[:0:-1]), *([graph.reverse(False)] if graph.is_directed() else []):
             assert outcome(compat.network_simplex, view) == outcome(nx.network_simplex, view)
         nx.set_node_attributes(graph, 0, "demand")
-        assert outcome(compat.max_flow_min_cost, graph, "a", 1) == outcome(nx.max_flow_min_cost, graph, "a", 1)
+        if not graph.is_multigraph():
+            assert outcome(compat.max_flow_min_cost, graph, "a", 1) == outcome(nx.max_flow_min_cost, graph, "a", 1)
+
+
+def test_the_largest_flow_takes_parallel_streets() -> None:
+    edges = [(0, 1, "lane", 2, 1), (0, 1, "road", 9, 5), (1, 2, 0, 3, 1), (1, 2, 1, 1, 1)]
+    for kind in nx.MultiDiGraph, nx.MultiGraph:
+        flows = compat.max_flow_min_cost(kind([(*it[:3], {"capacity": it[3], "weight": it[4]}) for it in edges]), 0, 2)
+        assert (flows[0][1], flows[1][2]) == ({"lane": 2, "road": 2}, {0: 3, 1: 1})
 
 
 def test_floats_work_and_the_cut_is_the_cause() -> None:

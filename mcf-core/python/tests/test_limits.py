@@ -106,5 +106,8 @@ import resource, numpy as np, mcf_core, pytest
 resource.setrlimit(resource.RLIMIT_AS, (3 << 30, 3 << 30))
 pytest.raises(MemoryError, mcf_core.solve, [], [], [], [], np.zeros(200_000_000, int))
 pytest.raises(MemoryError, mcf_core.assign, np.zeros((0, 900_000_000)))
+homes, sites = np.random.default_rng(1).random((2, 100_000))
+resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+pytest.raises(MemoryError, mcf_core.decide, 1, None, mcf_core.Points(homes, sites[:3000]), open_at_most=3)
 """
     subprocess.run([sys.executable, "-c", program], check=True)

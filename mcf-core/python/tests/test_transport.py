@@ -147,7 +147,7 @@ def test_the_other_rules_of_decide_apply() -> None:
     assert decide(2, None, costs, open_at_most=1, always_open=[2]).open_columns.tolist() == [0, 2]
     assert decide([2, 3, 1], 4, costs, whole_rows=True).cost == 8
     assert decide([2, 3, 1], 4, costs, split_over=1).cost == 7
-    assert decide(1, 1, [[1.3]], unit=0.5).cost == 1.5
+    assert decide(1, 1, [[1.3]], unit=0.5).cost == 1.3
 
 
 @pytest.mark.parametrize(

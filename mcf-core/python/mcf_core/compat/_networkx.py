@@ -54,12 +54,12 @@ def max_flow_min_cost(
 ) -> FlowDict:
     """As `networkx.max_flow_min_cost`: the cheapest of the largest flows from `s` to `t`. Demands play no part.
 
+    Unlike the original, it takes multigraphs, whose flows are keyed as in `network_simplex`.
+
     Raises:
-        NetworkXError: The graph is a multigraph, or `s` and `t` are not two of its nodes.
+        NetworkXError: `s` and `t` are not two of its nodes.
         NetworkXUnbounded: A path from `s` to `t` has no limit, or a cycle of negative weight has none.
     """
-    if G.is_multigraph():
-        raise _error("NetworkXError", "MultiGraph and MultiDiGraph not supported (yet).")
     for node in (s, t):
         if node not in G:
             raise _error("NetworkXError", f"node {node} not in graph")
