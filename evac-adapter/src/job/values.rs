@@ -3,6 +3,7 @@
 use std::ffi::OsStr;
 use std::path::PathBuf;
 
+use crate::domain::zone::Rule;
 use crate::scenario::goal::Opening;
 use crate::{TimesUnit, read};
 
@@ -100,6 +101,16 @@ impl Value for u64 {
     }
 }
 
+impl Value for read::Amount {
+    fn read(text: &OsStr) -> Result<Self, String> {
+        match utf8(text)?.parse() {
+            Ok(count) => Ok(Self::Exactly(count)),
+            Err(_) if text.eq_ignore_ascii_case("unlimited") => Ok(Self::Unlimited),
+            Err(_) => Err("expected a whole number of 0 or more, or the word unlimited".into()),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct InputName(pub PathBuf);
 
@@ -166,6 +177,19 @@ impl Value for Metric {
             "euclidean" => Ok(Self::Euclidean),
             "great-circle" => Ok(Self::GreatCircle),
             _ => Err("expected grid, euclidean or great-circle".into()),
+        }
+    }
+}
+
+impl Value for Rule {
+    const KIND: Kind = Kind::Choice(&["centre", "touch", "area"]);
+
+    fn read(text: &OsStr) -> Result<Self, String> {
+        match utf8(text)? {
+            "centre" | "center" => Ok(Self::Centre),
+            "touch" => Ok(Self::Touch),
+            "area" => Ok(Self::Area),
+            _ => Err("expected centre, touch or area".into()),
         }
     }
 }

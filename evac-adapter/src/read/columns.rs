@@ -7,8 +7,8 @@ use super::options::unknown;
 
 /// Headers for the roles whose columns are not recognised, parsed from `role=header,…`.
 ///
-/// The roles are `id name people capacity safe lat lon location x y building shelter time`. A
-/// header matches in any case, and a number that is no header means that column, counted from 1.
+/// The roles are `id name people capacity safe address phone door lat lon location x y building
+/// shelter group time length width flow`. A header matches in any case, and a number that is no header means that column, counted from 1.
 /// `id=#` numbers the rows.
 ///
 /// ```
@@ -65,10 +65,17 @@ pub(super) enum Role {
     Shelter,
     Time,
     Safe,
+    Address,
+    Phone,
+    Door,
+    Group,
+    Length,
+    Width,
+    Flow,
 }
 
 /// In the order of declaration.
-pub(super) const ROLES: [(Role, &str); 13] = [
+pub(super) const ROLES: [(Role, &str); 20] = [
     (Role::Id, "id"),
     (Role::Name, "name"),
     (Role::People, "people"),
@@ -82,6 +89,13 @@ pub(super) const ROLES: [(Role, &str); 13] = [
     (Role::Shelter, "shelter"),
     (Role::Time, "time"),
     (Role::Safe, "safe"),
+    (Role::Address, "address"),
+    (Role::Phone, "phone"),
+    (Role::Door, "door"),
+    (Role::Group, "group"),
+    (Role::Length, "length"),
+    (Role::Width, "width"),
+    (Role::Flow, "flow"),
 ];
 
 impl Role {
@@ -98,6 +112,8 @@ pub(super) enum Kind {
     Plan,
     Forbidden,
     Times,
+    /// Of shapes. Only streets have roles.
+    Layer,
 }
 
 impl Kind {
@@ -108,7 +124,13 @@ impl Kind {
             Self::Plan => "--plan-columns",
             Self::Forbidden => "--forbid-columns",
             Self::Times => "--times-columns",
+            Self::Layer => "--road-columns",
         }
+    }
+
+    /// For buildings or shelters.
+    pub fn filter_option(self) -> &'static str {
+        if self == Self::Buildings { "--building-where" } else { "--shelter-where" }
     }
 
     /// The role of the table's counts.
@@ -120,10 +142,13 @@ impl Kind {
         use Role::*;
         match self {
             Self::Buildings => &[Id, Name, People, Lat, Lon, Location, X, Y],
-            Self::Shelters => &[Id, Name, Capacity, Lat, Lon, Location, X, Y, Safe],
-            Self::Plan => &[Building, Shelter, People],
+            Self::Shelters => {
+                &[Id, Name, Capacity, Lat, Lon, Location, X, Y, Safe, Address, Phone, Door]
+            }
+            Self::Plan => &[Building, Shelter, People, Group],
             Self::Forbidden => &[Building, Shelter],
             Self::Times => &[Building, Shelter, Time],
+            Self::Layer => &[Name, Length, Width, Flow],
         }
     }
 }

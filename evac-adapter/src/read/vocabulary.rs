@@ -2,7 +2,7 @@
 
 use super::columns::{Columns, Kind, ROLES, Role};
 use super::file::{Row, wkt};
-use super::header::{Header, columns_called, folded};
+use super::header::{Header, columns_called, folded, formula_called};
 use super::names;
 use super::table::Table;
 use super::value;
@@ -11,6 +11,18 @@ use super::value;
 const SAMPLE_ROWS: usize = 20;
 /// Stands for the numbers of the rows, in place of a header.
 const ROW_NUMBERS: &str = "#";
+
+/// The name of a role that a header was before a Shapefile cut it. Too little of a count's name could
+/// be the start of anything, as `evacuation` is.
+pub(super) fn uncut(role: Role, header: &str) -> Option<&'static str> {
+    let (names, share) = match role {
+        Role::People => (&names::PEOPLE, 0.75),
+        Role::Capacity => (&names::CAPACITY, 0.75),
+        Role::Safe => (&names::SAFE, 0.5),
+        _ => return None,
+    };
+    names.uncut(header, share).filter(|_| !names.has(&names::fold(header)))
+}
 
 /// Recognises the headers of one kind of table.
 #[derive(Clone, Copy)]
@@ -33,6 +45,8 @@ impl Vocabulary<'_> {
             (own == folded && own != other && !own.is_empty()).then_some(WEAKEST)
         };
         match role {
+            // Layers give lengths and widths in any unit, and may call a flow of water so.
+            Role::Length | Role::Width | Role::Flow => None,
             Role::Id if of_buildings => names::BUILDING_ID.rank(folded),
             Role::Id => names::SHELTER_ID.rank(folded),
             Role::Name if of_buildings => names::BUILDING_NAME.rank(folded),
@@ -43,6 +57,10 @@ impl Vocabulary<'_> {
             Role::People => names::PEOPLE.rank(folded),
             Role::Capacity => names::CAPACITY.rank(folded),
             Role::Safe => names::SAFE.rank(folded),
+            Role::Address => names::ADDRESS.rank(folded),
+            Role::Phone => names::PHONE.rank(folded),
+            Role::Door => names::DOOR.rank(folded),
+            Role::Group => (folded == "group").then_some(0),
             Role::Lat => names::LATITUDE.rank(folded),
             Role::Lon => names::LONGITUDE.rank(folded),
             Role::Location => names::LOCATION.rank(folded),
@@ -73,8 +91,13 @@ impl Vocabulary<'_> {
         let folded: Vec<_> = folded(header);
         let mut columns: [Vec<usize>; ROLES.len()] = Default::default();
         let mut named = [false; ROLES.len()];
+        let mut count_formula = None;
         for (role, wanted) in &self.named.0 {
             columns[*role as usize] = columns_called(header, &folded, wanted.trim());
+            if *role == self.kind.count() && wanted.contains(['+', '*', '/']) {
+                count_formula = formula_called(header, &folded, wanted).ok();
+                columns[*role as usize] = count_formula.iter().map(|it| it.columns[0]).collect();
+            }
             named[*role as usize] = true;
         }
         let taken = columns.concat();
@@ -85,7 +108,15 @@ impl Vocabulary<'_> {
             let equals = ranked.iter().filter(|&&(rank, _)| Some(rank) == best);
             columns[role as usize] = equals.map(|&(_, column)| column).collect();
         }
-        Header { kind: self.kind, row: header, columns, named, sample: Vec::new() }
+        for &role in self.kind.roles().iter().filter(|&&role| !named[role as usize]) {
+            let is_cut = |&column: &usize| {
+                uncut(role, header.text(column)).is_some() && !taken.contains(&column)
+            };
+            if columns[role as usize].is_empty() {
+                columns[role as usize] = (0..folded.len()).filter(is_cut).collect();
+            }
+        }
+        Header { kind: self.kind, row: header, columns, named, count_formula, sample: Vec::new() }
     }
 
     /// As [`Self::apply`], with some rows at hand to guess from.
@@ -129,7 +160,10 @@ impl Vocabulary<'_> {
     pub fn score(&self, row: &Row<'_>) -> usize {
         match self.is_data(row) {
             true => self.numbered().filter(|&(_, column)| column < row.cells.len()).count(),
-            false => self.apply(row).role_count(),
+            false => {
+                let has_squares = folded(row).iter().any(|title| names::MESH.has(title));
+                self.apply(row).role_count() + usize::from(has_squares)
+            }
         }
     }
 
@@ -141,7 +175,10 @@ impl Vocabulary<'_> {
                 let roles: Vec<_> = self.kind.roles().iter().map(|role| role.name()).collect();
                 Some(format!("{option} has no role {}. Use {}", role.name(), roles.join(", ")))
             } else if !header.has(*role) && (*role, wanted.trim()) != (Role::Id, ROW_NUMBERS) {
-                Some(header.unknown(wanted, option))
+                let lacking = header.formula(wanted, option).err();
+                lacking
+                    .filter(|_| *role == self.kind.count())
+                    .or(Some(header.unknown(wanted, option)))
             } else {
                 None
             }

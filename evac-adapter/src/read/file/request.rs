@@ -24,8 +24,10 @@ pub(in crate::read) enum Keep<'a> {
     Table,
     /// Those, and the polygons.
     Outlines,
-    /// The polygons and lines, and these properties.
-    Shapes(&'a [&'a str]),
+    /// All properties, and the lines.
+    Lines,
+    /// The polygons and lines, and these properties, or else all.
+    Shapes(Option<&'a [&'a str]>),
 }
 
 impl Request<'_> {

@@ -1,5 +1,6 @@
 //! Finds the building or the shelter that a cell names.
 
+use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
@@ -14,6 +15,9 @@ use crate::read::sites::Provenance;
 use crate::read::spelling::Speller;
 use crate::read::value;
 
+/// Stands for the index of a site that an outdated plan names, and that the city lacks.
+pub(super) const VANISHED: usize = u32::MAX as usize;
+
 pub(super) struct Directory<'a> {
     kind: Kind,
     noun: &'static str,
@@ -27,8 +31,12 @@ pub(super) struct Directory<'a> {
     /// The sites by name and by normalised id. Built at need.
     aliases: Option<Aliases>,
     has_used_name: bool,
+    names: OnceCell<HashSet<&'a str>>,
     reported: HashSet<String>,
     speller: Speller,
+    is_outdated: bool,
+    /// The ids that were found as [`VANISHED`], each once.
+    pub vanished: Vec<String>,
 }
 
 impl<'a> Directory<'a> {
@@ -45,8 +53,11 @@ impl<'a> Directory<'a> {
             last_found: 0,
             aliases: None,
             has_used_name: false,
+            names: OnceCell::new(),
             reported: HashSet::new(),
             speller: Speller::new(),
+            is_outdated: context.is_outdated,
+            vanished: Vec::new(),
         })
     }
 
@@ -81,8 +92,27 @@ impl<'a> Directory<'a> {
         let guessed = nearby.find(|&index| !id.is_empty() && self.sites.ids.get(index) == id);
         let found = guessed.or_else(|| self.sites.find(id));
         let found = found.or_else(|| self.find_otherwise(id, place(), log))?;
-        self.last_found = found;
+        self.last_found = if found == VANISHED { 0 } else { found };
         Some(found)
+    }
+
+    /// The ids in a cell that lists several, as a table of shelters does for the villages that each
+    /// serves; or else the cell itself.
+    pub fn listed<'c>(&self, cell: &'c str) -> Vec<&'c str> {
+        const MARKS: [char; 8] = [',', ';', '、', '，', '；', '|', '/', '\n'];
+        let is_known = |text: &str| {
+            self.other_key.map_or_else(|| self.sites.find(text), |key| key.find(text)).is_some()
+                || self.provenance.skipped_labels.contains(text)
+        };
+        let is_name = |text: &str| {
+            self.names.get_or_init(|| self.sites.names.iter().collect()).contains(text)
+        };
+        let parts: Vec<_> = cell.split(MARKS).map(str::trim).filter(|it| !it.is_empty()).collect();
+        let is_list = cell.contains(MARKS)
+            && !is_known(cell)
+            && !is_name(cell)
+            && parts.iter().any(|it| is_known(it) || is_name(it));
+        if is_list { parts } else { vec![cell] }
     }
 
     #[cold]
@@ -98,7 +128,9 @@ impl<'a> Directory<'a> {
         // Routing tools often write the times between all points of both tables.
         let is_other =
             || self.others.0.find(id).is_some() || self.others.1.skipped_labels.contains(id);
-        if self.reported.contains(id) || (self.kind == Kind::Times && is_other()) {
+        if self.is_outdated && self.reported.contains(id) {
+            return Some(VANISHED).filter(|_| !value::is_total(id));
+        } else if self.reported.contains(id) || (self.kind == Kind::Times && is_other()) {
             return None;
         }
         let was_skipped = self.provenance.skipped_labels.contains(id);
@@ -106,17 +138,21 @@ impl<'a> Directory<'a> {
             return Some(index);
         }
         self.reported.insert(id.to_owned());
+        if self.is_outdated && !value::is_total(id) {
+            self.vanished.push(id.to_owned());
+            return Some(VANISHED);
+        }
         let which = if self.provenance.is_filtered { "excluded" } else { "incomplete" };
         let mut unknown = || self.speller.unknown(noun, id, self.sites);
         if was_skipped && self.kind == Kind::Plan {
+            let is_excluded = self.provenance.is_filtered && noun == "shelter";
+            log.warnings.excluded_shelters.extend(is_excluded.then(|| id.to_owned()));
             log.skip(place, || format!("all entries for the {which} {noun} {}", Quoted(id)));
         } else if was_skipped {
         } else if value::is_total(id) {
             log.incomplete(place, || format!("{} holds totals", Quoted(id)));
         } else if self.kind == Kind::Plan {
-            log.fault(place, || {
-                format!("{}. Correct it, or add the {noun} to its table", unknown())
-            });
+            log.incomplete(place, || format!("{}; it is not in the {noun}s' table", unknown()));
         } else {
             log.incomplete(place, unknown);
         }

@@ -10,9 +10,11 @@ mod plan;
 mod router;
 mod store;
 mod times;
+mod too_quick;
 mod unit;
 mod walk;
 
 pub(super) use context::Context;
-pub(super) use plan::{read_forbidden, read_plan};
+pub(crate) use plan::ReadPlan;
+pub(super) use plan::{read_forbidden, read_plan, read_rows};
 pub(super) use times::read_times;

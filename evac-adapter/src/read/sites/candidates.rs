@@ -50,10 +50,12 @@ pub(super) fn append(
     }
     log.finish()?;
     candidates.sites.iter().try_for_each(|site| shelters.sites.push(site)).map_err(fault)?;
+    shelters.sites.extras.append(first, &candidates.sites.extras).map_err(fault)?;
 
     let (own, added) = (&mut shelters.provenance, candidates.provenance);
     let places = first + own.skipped_places.len();
     own.skipped_places.extend(added.skipped_places.iter().map(|place| places + place));
+    own.admitted.extend(added.admitted.iter().map(|index| first + index));
     own.skipped_labels.extend(added.skipped_labels);
     Ok(())
 }
