@@ -1,16 +1,17 @@
 //! Finds out which algorithm suits a network, by trying them in slices of counted work.
 //!
-//! The simplex goes first where it is likely to win: it needs the least set-up, looks at few of a
-//! dense network's arcs, and is the only one to make good use of a starting flow or a crash start. Elsewhere, shortest
-//! paths send whatever lies close to a deficit, and cost scaling carries on from their flow and
-//! potentials. If either start takes long, the simplex and cost scaling race.
+//! The simplex goes first where it is likely to win: it needs the least set-up, looks at few of a dense
+//! network's arcs, and is the only one to make good use of a starting flow or a crash start. It yields as
+//! soon as its pivots show that it has far to go. Then shortest paths send whatever lies close to a
+//! deficit, and cost scaling carries on from their flow and potentials. If that takes long too, the
+//! simplex and cost scaling race.
 
 use super::cost_scaling::CostScaling;
 use super::network::{Network, Word};
 use super::outcome::{Optimum, Outcome};
 use super::pseudoflow::Pseudoflow;
 use super::race::{Entry, race, simplex_time, take_turn};
-use super::shortest_paths::ShortestPaths;
+use super::shortest_paths::{FEW_UNITS, ShortestPaths};
 use super::simplex::{Simplex, has_many_choosers};
 use super::{first_potentials, probe};
 use crate::runtime::Runtime;
@@ -47,22 +48,14 @@ pub(super) fn solve<T: Word>(
         runtime.algorithm = Algorithm::Simplex;
         let mut simplex = Simplex::cold(network, start, runtime)?;
         let each = if is_favoured { SIMPLEX_HEAD_START } else { FEW_ENDS_HEAD_START };
-        let (began, head_start) = (runtime.work(), each * network.size());
-        let mut ended = simplex.optimise(network, LEAST_HEAD_START, runtime);
-        while ended == Ok(false) && entry.time == 0 {
-            ended = take_turn(&mut simplex, network, runtime).map(|outlook| {
-                // From a given flow, far fewer pivots are left than there are nodes.
-                let ahead = outlook.filter(|_| start.is_none()).unwrap_or(0);
-                if ahead.max(runtime.work() - began) > head_start {
-                    entry.time = simplex_time(ahead);
-                }
-                outlook.is_none()
-            });
+        let ended =
+            try_simplex(&mut simplex, network, each * network.size(), start.is_some(), runtime);
+        match ended {
+            Ok(Some(outlook)) => {
+                entry = Entry { simplex: Some(simplex), time: simplex_time(outlook) }
+            }
+            ended => return Ok(Some(simplex.conclude(network, ended.map(drop)))),
         }
-        if ended != Ok(false) {
-            return Ok(Some(simplex.conclude(network, ended.map(drop))));
-        }
-        entry.simplex = Some(simplex);
     }
     if !Pseudoflow::fits(network) {
         return Ok(None);
@@ -91,7 +84,31 @@ pub(super) fn solve<T: Word>(
     Ok(race(network, scaling, entry, runtime))
 }
 
+/// Runs the simplex until its work or its outlook is beyond `head_start`, and returns the outlook; or
+/// `None` at the optimum.
+fn try_simplex<T: Word>(
+    simplex: &mut Simplex<T>,
+    network: &Network<T>,
+    head_start: u64,
+    is_warm: bool,
+    runtime: &mut Runtime,
+) -> Result<Option<u64>, StopReason> {
+    let began = runtime.work();
+    if simplex.optimise(network, LEAST_HEAD_START, runtime)? {
+        return Ok(None);
+    }
+    while let Some(outlook) = take_turn(simplex, network, runtime)? {
+        // From a given flow, far fewer pivots are left than there are nodes.
+        let outlook = if is_warm { 0 } else { outlook };
+        if outlook.max(runtime.work() - began) > head_start {
+            return Ok(Some(outlook));
+        }
+    }
+    Ok(None)
+}
+
+/// And more to send than shortest paths would finish at once.
 fn has_few_ends<T: Word>(network: &Network<T>) -> bool {
     let count = |sign| network.supply.iter().filter(|supply| supply.int().signum() == sign).count();
-    (1..=FEW_ENDS).contains(&count(1).min(count(-1)))
+    (1..=FEW_ENDS).contains(&count(1).min(count(-1))) && network.total_supply() > FEW_UNITS
 }

@@ -129,6 +129,10 @@ impl<'a, T: Word> Network<'a, T> {
         (self.node_count() + self.arc_count()) as u64
     }
 
+    pub(crate) fn total_supply(&self) -> i128 {
+        self.supply.iter().map(|supply| supply.int().max(0)).sum()
+    }
+
     /// The sum of all capacities and of the supplies' magnitudes.
     pub(crate) fn total_amount(&self) -> i128 {
         let supplies = self.supply.iter().map(|supply| supply.int().abs());

@@ -58,8 +58,7 @@ pub(super) fn take_turn<T: Word>(
     // nodes say nothing: the first pivots may all be degenerate.
     let (mut unfilled, full) = (0, simplex.pivots().min(simplex.full_arcs() as u64));
     if full > nodes {
-        let supply: i128 = network.supply.iter().map(|supply| supply.int().max(0)).sum();
-        let unmet = simplex.unmet();
+        let (supply, unmet) = (network.total_supply(), simplex.unmet());
         let rest = full as f64 * unmet as f64 / (supply - unmet).max(1) as f64;
         unfilled = (rest as u64).min(network.arc_count() as u64 / 2);
     }

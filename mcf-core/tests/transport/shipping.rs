@@ -160,6 +160,23 @@ fn weighted_problems_are_exact() {
     }
 }
 
+/// Small tables in one unit have methods of their own, whose sums come nearest to overflow at these sizes.
+#[test]
+fn small_tables_with_costs_near_a_words_end_are_exact() {
+    for_seeds(1500, |rng| {
+        let (bits, most) = (rng.random_range(54..62), [2, 9, 1 << 57][rng.random_range(0..3)]);
+        let [supplies, demands]: [Vec<i64>; 2] = [(); 2].map(|()| {
+            let least = i64::from(most == 2);
+            (0..rng.random_range(1..15)).map(|_| rng.random_range(least..most)).collect()
+        });
+        let mut extreme = |_| ((1 << bits) - rng.random_range(1..4)) * rng.random_range(-1..=1);
+        let costs: Vec<i64> = (0..supplies.len() * demands.len()).map(&mut extreme).collect();
+        let cost = |i: usize, j: usize| Some(costs[i * demands.len() + j]);
+        let best = ship(&supplies, &demands, cost, &Options::new()).unwrap();
+        assert_eq!(check_shipping(&supplies, &demands, cost, &best), Ok(()));
+    });
+}
+
 /// The general solver is exact on floats too, by other means. No two of these costs are equal.
 #[test]
 fn costs_of_hundreds_of_orders_give_the_general_solvers_pairs() {

@@ -30,7 +30,7 @@ const FAILURES_AHEAD: i64 = 24;
 /// takes 200 or more in all.
 const ROUND_BUDGET: u64 = 48;
 /// With no more units left than this, each may take a search of the whole network.
-const FEW_UNITS: i128 = 16;
+pub(super) const FEW_UNITS: i128 = 16;
 /// The work for each node and arc after which paths are taken to carry too little.
 const UNSCALED_PATIENCE: u64 = 500;
 

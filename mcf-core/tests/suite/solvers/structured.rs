@@ -171,6 +171,26 @@ fn a_race_has_the_same_winner_for_any_thread_count() {
 }
 
 #[test]
+fn the_simplex_yields_a_dense_network_only_if_many_arcs_fill() {
+    const SIDE: usize = 200;
+    for (degree, finisher) in [(1, Algorithm::Simplex), (60, Algorithm::CostScaling)] {
+        for_seeds(1, |rng| {
+            let mut problem = Problem::new();
+            let [rows, columns] =
+                [degree, -degree].map(|supply| [(); SIDE].map(|()| problem.add_node(supply)));
+            for (row, column) in
+                rows.into_iter().flat_map(|row| columns.map(|column| (row, column)))
+            {
+                problem.add_arc(row, column, 1, rng.random_range(-500..500));
+            }
+            let result = problem.solve();
+            assert!(matches!(proven(&problem, &result), Status::Optimal(_)));
+            assert_eq!(result.unwrap().algorithm(), finisher);
+        });
+    }
+}
+
+#[test]
 fn a_race_can_be_cancelled_at_any_point() {
     for_seeds(6, |rng| {
         let (problem, token) = (spread(rng, 2500, 40), CancelToken::new());
