@@ -7,7 +7,7 @@ from ._discrete import Rules
 from ._network import Arcs
 from ._results import Cycle
 
-__all__ = ["VERSION", "Network", "assign", "decide", "ship", "ship_stack", "transport"]
+__all__ = ["VERSION", "Network", "assign", "assign_small", "decide", "pair_small", "ship", "ship_small", "ship_stack", "transport"]
 
 # The time limit and the number of threads.
 _Limits: TypeAlias = tuple[float | None, int | None]
@@ -37,6 +37,11 @@ def ship(supplies: Array, demands: Array, costs: Array, limits: _Limits) -> _Shi
 def ship_stack(
     shapes: Indices, supplies: Array, demands: Array, costs: Array, limits: _Limits
 ) -> tuple[Indices, Indices, Array, Array, Array, Array, Indices]: ...
+
+# These three take anything, and give None for all but small plain arrays that have an answer.
+def pair_small(costs: object, maximize: bool) -> tuple[Indices, Indices] | None: ...
+def assign_small(costs: object, maximize: bool) -> _Shipping | None: ...
+def ship_small(supplies: object, demands: object, costs: object, maximize: bool) -> _Shipping | None: ...
 
 # These two take amounts of `uint64`.
 def transport(

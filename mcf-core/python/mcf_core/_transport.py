@@ -34,6 +34,8 @@ def assign(
 
     It is `ship` with every amount 1, and has the same arguments and exceptions.
     """
+    if time_limit is threads is None and (fields := _native.assign_small(costs, bool(maximize))):
+        return _of_gains(fields) if maximize else Shipping(*fields)
     if not maximize and (fields := _native.assign(costs, (time_limit, threads))):
         return Shipping(*fields)
     return ship(1, 1, costs, maximize=maximize, time_limit=time_limit, threads=threads)
@@ -86,6 +88,8 @@ def ship(
     Raises:
         Stopped: The time limit passed. It carries no flow.
     """
+    if time_limit is threads is None and (fields := _native.ship_small(supplies, demands, costs, bool(maximize))):
+        return _of_gains(fields) if maximize else Shipping(*fields)
     form, limits = read_costs(costs, negated=maximize), (time_limit, threads)
     if isinstance(form, Stack):
         all_best = _ship_stack(supplies, demands, form, limits)
@@ -106,6 +110,12 @@ def ship(
 
 def _in_one_type(supplies: Array, demands: Array) -> tuple[Array, Array]:
     return (as_floats(supplies), as_floats(demands)) if is_float(supplies) or is_float(demands) else (supplies, demands)
+
+
+def _of_gains(fields: tuple[Indices, Indices, Array, float, float, Array]) -> Shipping:
+    """From the answer for the negated costs."""
+    rows, columns, amounts, cost, placed, prices = fields
+    return Shipping(rows, columns, amounts, 0 - cost, placed, prices)
 
 
 def refuse_bad_amounts(amounts: Array, name: str) -> None:

@@ -8,6 +8,7 @@ mod limits;
 mod matrix;
 mod network;
 mod numbers;
+mod small;
 mod transport;
 
 #[pyo3::pymodule]
@@ -18,6 +19,8 @@ mod _native {
     use crate::matrix::{assign, ship, ship_stack};
     #[pymodule_export]
     use crate::network::Network;
+    #[pymodule_export]
+    use crate::small::{assign_small, pair_small, ship_small};
     #[pymodule_export]
     use crate::transport::{decide, transport};
 

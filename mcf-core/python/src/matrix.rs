@@ -128,7 +128,7 @@ fn borrow<'a, C: Scalar>(array: &'a PyReadonlyArray2<'_, C>) -> PyResult<Matrix<
     matrix.map_err(invalid)
 }
 
-fn fields<'py, F: Scalar<Total<C>: Outgoing>, C: Scalar>(
+pub fn fields<'py, F: Scalar<Total<C>: Outgoing>, C: Scalar>(
     py: Python<'py>,
     best: &Shipping<F, C>,
 ) -> PyResult<Object<'py>> {

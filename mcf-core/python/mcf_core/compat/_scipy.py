@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Indices
+from .._native import pair_small
 from .._transport import assign
 
 
@@ -14,6 +15,8 @@ def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> tup
         ValueError: The input is no matrix, or holds NaN or an infinite gain, or has no full assignment.
         TypeError: Its entries are not real numbers.
     """
+    if pairs := pair_small(cost_matrix, bool(maximize)):
+        return pairs
     costs = np.asarray(cost_matrix)
     if costs.ndim != 2:
         raise ValueError(f"expected a matrix (2-D array), got a {costs.ndim} array")
