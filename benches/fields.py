@@ -290,3 +290,24 @@ def seaside(steps: int, people_each: int) -> Network:
     start, exits = (cdist(np.concatenate(sites), place).argmin(axis=1) for sites in (homes, shelters))
     people, capacity = people_each * np.bincount(start, minlength=len(place)), np.full(2 * len(roads), 26)
     return over_time(people, np.r_[one, other], np.r_[other, one], capacity, np.r_[delay, delay], exits, steps)
+
+
+def payments(nodes: int, amount: int, seed: int) -> Network:
+    """One payment split over a network of channels, after Pickhardt and Richter (2021).
+
+    Channels attach to nodes that have many already. The risk that one fails is convex in its load, in five pieces.
+    """
+    rng, pieces = np.random.default_rng(seed), 5
+    weight = 1 / np.arange(1, nodes + 1) ** 0.9
+    opener = np.repeat(np.arange(nodes), np.minimum(rng.zipf(1.9, nodes), 200))
+    partner = rng.choice(nodes, len(opener), p=weight / weight.sum())
+    one, other = np.unique(np.sort([opener, partner], axis=0)[:, opener != partner], axis=1)
+    tail, head = np.r_[one, other], np.r_[other, one]
+    size = np.tile(np.clip(rng.lognormal(5.5, 1.5, len(one)), 2 * pieces, 50_000), 2)
+    payer, payee = rng.choice(np.flatnonzero(np.bincount(tail, size) > 3 * amount), 2, replace=False)
+    network = Network(np.zeros(nodes))
+    network.supply[[payer, payee]] = amount, -amount
+    risk = np.arange(1, pieces + 1) * (150_000 // size)[:, None]
+    fee = rng.lognormal(3, 1.5, len(tail))[:, None]
+    network.add(tail[:, None], head[:, None], (size // pieces)[:, None], risk + fee)
+    return network

@@ -130,9 +130,52 @@ def matches(shrink: int) -> Iterator[tuple[str, Side, Side]]:
     yield "`assign`, the same as one stack | SciPy", ours, theirs
 
 
-def against_peers(shrink: int) -> None:
+def small_transport(rows: int, columns: int, count: int) -> tuple[Side, Side]:
+    """As in a graph's curvature: two neighbourhoods, with half the mass at each centre and costs from 0 to 3."""
+    stack = np.random.default_rng(1).choice(4, (count, rows, columns), p=[0.05, 0.1, 0.35, 0.5])
+    supplies, demands = np.full(rows, columns), np.full(columns, rows)
+    supplies[0] += rows * columns
+    demands[0] += rows * columns
+    matrices, lists = list(stack), list(stack.reshape(count, -1))
+    tails, heads = np.divmod(np.arange(rows * columns), columns)
+    graph = np.r_[supplies, -demands], tails, rows + heads, np.full(rows * columns, supplies.sum())
+    ship, lemon = mcf_core.ship, importlib.import_module("pylmcf.pylmcf_cpp").lmcf
+    return (
+        partial(timed, lambda: [ship(supplies, demands, costs).cost for costs in matrices], sum),
+        partial(timed, lambda: [lemon(*graph, costs) for costs in lists], lambda flows: int(np.vdot(flows, lists))),
+    )
+
+
+def small_assignments(maximize: bool, count: int) -> tuple[Side, Side]:
+    matrices = list(np.random.default_rng(1).random((count, 5, 5)))
+
+    def total(answers: list[Any]) -> float:
+        return float(sum(costs[pairs].sum() for costs, pairs in zip(matrices, answers, strict=True)))
+
+    def side(solve: Callable[[Any, bool], Any]) -> Side:
+        return partial(timed, lambda: [solve(costs, maximize) for costs in matrices], total)
+
+    return side(compat.linear_sum_assignment), side(optimize.linear_sum_assignment)
+
+
+def small_and_wide(shrink: int) -> Iterator[tuple[str, Side, Side]]:
+    count = 1000 // shrink
+    for rows, columns in (7, 7), (24, 25), (70, 71):
+        yield f"`ship`, {rows} × {columns}, {count:,} calls | pylmcf", *small_transport(rows, columns, count)
+    for maximize in False, True:
+        name = f"`linear_sum_assignment`, 5 × 5, {'most' if maximize else 'least'}, {count:,} calls"
+        yield f"{name} | SciPy", *small_assignments(maximize, count)
+    few, many = (np.random.default_rng(size).random((size, 2)) for size in (100, 100_000 // shrink))
+    wide, tall = (
+        partial(timed, partial(mcf_core.ship, len(to), len(start), mcf_core.Points(start, to)), lambda best: best.cost)
+        for start, to in ((few, many), (many, few))
+    )
+    yield f"`Points`, 100 × {len(many):,} | its transpose", wide, tall
+
+
+def against_peers(cases: Iterator[tuple[str, Side, Side]], shrink: int) -> None:
     print("| problem | peer | its ms | ours, ms | ratio |\n|---|---|--:|--:|--:|")
-    for name, ours, theirs in matches(shrink):
+    for name, ours, theirs in cases:
         own, other = race(name, ours, theirs, 1 / shrink)
         print(f"| {name} | {1000 * other:.4g} | {1000 * own:.3g} | {other / own:.2f} |", flush=True)
 
@@ -143,13 +186,14 @@ def main() -> None:
     rust = parts.add_parser("rust", help="solve against the crate")
     rust.add_argument("folder", type=Path, help="of the DIMACS files that fields.py writes")
     rust.add_argument("--program", type=Path, default=Path("mcf-core/python/target/release/examples/rust_time"))
-    peers = parts.add_parser("peers", help="the stand-ins against their originals")
-    peers.add_argument("--shrink", type=int, default=1, help="divide the sizes by this")
+    for part, about in ("peers", "the stand-ins against their originals"), ("small", "small and wide problems"):
+        peers = parts.add_parser(part, help=about)
+        peers.add_argument("--shrink", type=int, default=1, help="divide the sizes by this")
     args = parser.parse_args()
     if args.part == "rust":
         against_rust(args.program, args.folder)
     else:
-        against_peers(args.shrink)
+        against_peers((matches if args.part == "peers" else small_and_wide)(args.shrink), args.shrink)
 
 
 if __name__ == "__main__":

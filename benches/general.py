@@ -18,11 +18,13 @@ from suites import SUITES
 WORK = Path("target/bench")
 # The steadiest comes first, since the others get only as long as the fastest so far took.
 PEERS = ["LEMON cost-scaling", "LEMON simplex", "OR-Tools", "LEMON capacity-scaling"]
+# Cycle cancelling is never the fastest.
+ALGORITHMS = ["cost-scaling", "simplex", "shortest-paths"]
 
 
 @dataclass(frozen=True)
 class Run:
-    """`cost` is None, and `seconds` the limit, for a run that was cut off."""
+    """`cost` is None, and `seconds` at least the limit, for a run that was cut off."""
 
     cost: int | None
     seconds: float
@@ -36,6 +38,8 @@ class Row:
     peer_seconds: float
     seconds: float
     one_thread_seconds: float
+    algorithm: str
+    algorithm_seconds: float
     megabytes: float
     lemon_megabytes: float
 
@@ -43,12 +47,18 @@ class Row:
     def ratio(self) -> float:
         return self.peer_seconds / self.seconds
 
+    @property
+    def regret(self) -> float:
+        """The time of `auto` over that of our fastest named algorithm."""
+        return self.seconds / self.algorithm_seconds
+
     def __str__(self) -> str:
         over = "" if self.peer else "> "
         ratio = f"**{over}{self.ratio:.1f}**" + (" (lost)" if self.peer and self.ratio < 1 else "")
         times = f"{over}{self.peer_seconds:.3g} | {self.seconds:.3g} | {self.one_thread_seconds:.3g}"
         memory = f"{self.megabytes:.0f} / {self.lemon_megabytes:.0f}"
-        return f"| {self.name} | {self.peer or 'none finished'} | {times} | {ratio} | {memory} |"
+        named = f"{self.algorithm} | {self.regret:.2f}"
+        return f"| {self.name} | {self.peer or 'none finished'} | {times} | {ratio} | {named} | {memory} |"
 
 
 def measure(command: list[str], limit: int) -> Run:
@@ -60,6 +70,8 @@ def measure(command: list[str], limit: int) -> Run:
         status, cost, seconds = (json.loads(done.stdout)[key] for key in ("status", "cost", "solve_seconds"))
     else:
         status, cost, seconds = done.stdout.split() or ("failed", 0, 0)
+    if status == "stopped":
+        return Run(None, math.inf, megabytes)
     if status != "optimal":
         sys.exit(f"{' '.join(command)}: {status}\n{done.stderr}")
     return Run(int(cost), float(seconds), megabytes)
@@ -75,6 +87,15 @@ def run_mcf(path: Path, *options: str) -> Run:
     return measure(["target/release/mcf", "solve", str(path), "--json", "--no-flows", *options], 0)
 
 
+def fastest_algorithm(path: Path) -> tuple[str, Run]:
+    """Each is cut off when it is slower than the fastest so far."""
+    best = ALGORITHMS[0], run_mcf(path, "--algorithm", ALGORITHMS[0])
+    for algorithm in ALGORITHMS[1:]:
+        run = run_mcf(path, "--algorithm", algorithm, "--time-limit", f"{best[1].seconds:f}")
+        best = (algorithm, run) if run.seconds < best[1].seconds else best
+    return best
+
+
 def compare(path: Path, runs: int, limit: int) -> Row:
     trials: dict[str, Run] = {}
     for peer in PEERS:
@@ -82,17 +103,24 @@ def compare(path: Path, runs: int, limit: int) -> Row:
     finished = [peer for peer in PEERS if trials[peer].cost is not None]
     fastest = min(finished, key=lambda peer: trials[peer].seconds, default=None)
     theirs, ours, one_thread = [trials[fastest or PEERS[0]]], [], []
+    algorithm, first = fastest_algorithm(path)
+    named = [first]
     for turn in range(runs):
         if turn and fastest:
             theirs.append(run_peer(fastest, path, limit))
+        if turn:
+            named.append(run_mcf(path, "--algorithm", algorithm))
         ours.append(run_mcf(path))
         one_thread.append(run_mcf(path, "--threads", "1"))
-    costs = {run.cost for run in [*trials.values(), *theirs, *ours, *one_thread]} - {None}
+    costs = {run.cost for run in [*trials.values(), *theirs, *ours, *one_thread, *named]} - {None}
     if len(costs) != 1:
         sys.exit(f"{path}: the solvers disagree: {costs}")
-    peer_seconds, seconds, alone = (statistics.median(run.seconds for run in of) for of in (theirs, ours, one_thread))
+    peer_seconds, seconds, alone, by_name = (
+        statistics.median(run.seconds for run in of) for of in (theirs, ours, one_thread, named)
+    )
     leanest = min(run.megabytes for peer, run in trials.items() if peer.startswith("LEMON"))
-    return Row(path.stem, fastest, peer_seconds, seconds, alone, max(run.megabytes for run in ours), leanest)
+    megabytes = max(run.megabytes for run in ours)
+    return Row(path.stem, fastest, peer_seconds, seconds, alone, algorithm, by_name, megabytes, leanest)
 
 
 def draw(rows: list[Row], path: Path) -> None:
@@ -118,8 +146,8 @@ def main() -> None:
     parser.add_argument("--chart", type=Path, help="draw the first suite's ratios in this SVG file")
     args = parser.parse_args()
     for suite in args.suites:
-        print(f"\n{suite}\n\n| network | fastest peer | its time | mcf | one thread | ratio | MB, mcf / LEMON |")
-        print("|---|---|--:|--:|--:|--:|--:|")
+        print(f"\n{suite}\n\n| network | fastest peer | its time | mcf | one thread | ratio ", end="")
+        print("| our fastest | `auto` / that | MB, mcf / LEMON |\n|---|---|--:|--:|--:|--:|---|--:|--:|")
         rows = []
         for name, instance in SUITES[suite].items():
             if args.only is None or name in args.only:
@@ -130,6 +158,7 @@ def main() -> None:
                 print(rows[-1], flush=True)
         if ratios := [row.ratio for row in rows]:
             print(f"\nGeometric mean {statistics.geometric_mean(ratios):.1f}, worst {min(ratios):.1f}.")
+            print(f"`auto` takes at most {max(row.regret for row in rows):.2f} times our fastest algorithm's time.")
         if args.chart and suite == args.suites[0]:
             draw(rows, args.chart)
 

@@ -45,6 +45,16 @@ def tracks() -> fields.Network:
     return fields.tracking(gzip.decompress(fields.source("mot-07.txt.gz")).decode())
 
 
+def packed(name: str, shuffle_seed: int | None = None) -> Instance:
+    def unpack(path: Path) -> None:
+        path.write_bytes(gzip.decompress(fields.source(f"{name}.min.gz")))
+
+    return Instance(unpack, shuffle_seed)
+
+
+# Networks from real data on which the likeliest algorithm is not the best.
+MISLEADING = ["isotonic", "trip-rounding", "social", "placement"]
+
 SUITES = {
     "fields": {
         "tracking": field(tracks),
@@ -71,6 +81,14 @@ SUITES = {
         "cache-50k": field(lambda: fields.cache_bound(fields.simulated_trace(50_000, 10)), 10),
         "full-matching-4500": field(lambda: fields.full_matching(*fields.simulated_study(4500, 11)), 11),
         "gate-levels-shuffled": field(lambda: fields.gate_levels(fields.source("divider.aig")), 12),
+    },
+    "misleading": {
+        **{name: packed(name) for name in MISLEADING},
+        "payments": field(lambda: fields.payments(6000, 5000, 1)),
+    },
+    "misleading-shuffled": {
+        **{f"{name}-shuffled": packed(name, seed) for seed, name in enumerate(MISLEADING, 2)},
+        "payments-7000": field(lambda: fields.payments(7000, 9000, 6), 6),
     },
     "shapes": {
         "two-way-path": shape(shapes.two_way_path),
