@@ -15,6 +15,8 @@ pub(crate) struct Traffic {
     pub people: u64,
     /// Where the most of them go.
     pub shelter: Shelter,
+    /// How many that is, on its first stretch.
+    pub bound_there: u64,
 }
 
 impl Walks {
@@ -34,7 +36,7 @@ impl Walks {
         }
         let mut traffic: Vec<Traffic> = Vec::new();
         for (index, &people) in people.iter().enumerate().filter(|it| *it.1 > 0) {
-            let (at, shelter) = (index as u32, largest[index].1);
+            let (at, (bound_there, shelter)) = (index as u32, largest[index]);
             let goes_on = |last: &&mut Traffic| {
                 (last.stretches.end, last.people, last.shelter) == (at, people, shelter)
                     && stretches[index - 1].ends[1] == stretches[index].ends[0]
@@ -42,27 +44,13 @@ impl Walks {
             };
             match traffic.last_mut().filter(goes_on) {
                 Some(last) => last.stretches.end += 1,
-                None => traffic.push(Traffic { stretches: at..at + 1, people, shelter }),
+                None => {
+                    traffic.push(Traffic { stretches: at..at + 1, people, shelter, bound_there })
+                }
             }
         }
         traffic.sort_by_key(|it| Reverse(it.people));
         traffic
-    }
-
-    /// The points along a stretch, from its first end to its second. There are at least two.
-    pub(crate) fn points_of(&self, stretch: u32) -> impl DoubleEndedIterator<Item = Point> {
-        let (map, [start, end]) = (&self.map, self.network.spans[stretch as usize]);
-        let [first, last] = [start, end]
-            .map(|mark| map.surface.between(map.ends(mark.segment as usize), mark.share.into()));
-        let bends = (start.segment..end.segment).map(|segment| map.ends(segment as usize)[1]);
-        [first].into_iter().chain(bends.filter(move |&it| it != first && it != last)).chain([last])
-    }
-
-    /// That of its middle segment; empty if it has none.
-    fn name_of(&self, stretch: u32) -> &str {
-        let [start, end] = self.network.spans[stretch as usize];
-        let street = self.map.segments[start.segment.midpoint(end.segment) as usize].street;
-        &self.map.names[street.name as usize]
     }
 }
 

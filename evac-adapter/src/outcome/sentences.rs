@@ -4,7 +4,9 @@ use std::fmt::{self, Display, from_fn};
 
 use super::{Bottleneck, ClosedBy, Gain, Move, Outcome, Unplaced, UnplacedReason, Violation};
 use crate::domain::travel::Way;
-use crate::domain::words::{building, count, counted, in_minutes, people, shelter, shelters};
+use crate::domain::words::{
+    building, count, counted, in_minutes, people, plain, shelter, shelters,
+};
 use crate::{Building, City, Shelter, TimesUnit};
 
 impl Violation {
@@ -31,15 +33,30 @@ impl Violation {
                     write!(f, "Building {from} is split, with {who} apart from the rest.")
                 }
                 Self::Closed { .. } => write!(f, "Shelter {to} is closed but gets {who}."),
-                Self::TooManySent { building, .. } => {
+                Self::TooManySent { building, group: None, .. } => {
                     let has = count(city.building(building).map_or(0, |site| site.count()));
                     write!(f, "Building {from} sends {who} more than the {has} it has.")
+                }
+                Self::TooManySent { group: Some(_), .. } => {
+                    write!(f, "Building {from} sends {who} more than it has.")
+                }
+                Self::OverPlaces { .. } => {
+                    write!(f, "Shelter {to} gets {who} more than it has places for.")
+                }
+                Self::Unsuitable { .. } => {
+                    write!(f, "{sends}, which is not for them, by its district or what they need.")
+                }
+                Self::Apart { .. } => {
+                    write!(f, "Building {from} has {who} apart from the rest of its association.")
                 }
                 Self::Forbidden { .. } => write!(f, "{sends}, which is forbidden."),
                 Self::TooFar { minutes: time, .. } => {
                     write!(f, "{sends}, which is too far at {}.", in_minutes(time))
                 }
                 Self::NoRoute { .. } => write!(f, "{sends}, to which it has no route."),
+                Self::TooLate { .. } => {
+                    write!(f, "{sends}, but no route there stays ahead of the hazard.")
+                }
                 Self::LeftOut { .. } => {
                     write!(f, "Building {from} has {who} left out who can be placed.")
                 }
@@ -74,6 +91,7 @@ impl UnplacedReason {
         match self {
             Self::NoRoute => "no route to any shelter",
             Self::OutOfReach => "no shelter within reach",
+            Self::TooLate => "no route stays ahead of the hazard",
             Self::Full => "the shelters within reach are full",
         }
     }
@@ -173,6 +191,10 @@ impl Outcome<'_> {
             Way::Streets(_) => format!("walks along the streets at {speed} km/h"),
         }];
         phrases.extend(scenario.max_minutes.map(|most| format!("no trip over {most} minutes")));
+        phrases.extend(self.has_arrival().then(|| "routes that stay ahead of the hazard".into()));
+        if self.has_arrival() || scenario.delay > 0.0 {
+            phrases.push(format!("setting out {} after the alarm", in_minutes(scenario.delay)));
+        }
         if let pairs @ 1.. = scenario.forbidden.len() as u64 {
             phrases.push(format!("{} forbidden", counted(pairs, "pair", "pairs")));
         }
@@ -194,6 +216,14 @@ impl Outcome<'_> {
             u64::MAX => "whole buildings".into(),
             _ => format!("whole buildings up to {}", people(most)),
         }));
+        phrases
+            .extend(scenario.goal.together.as_ref().map(|_| "associations kept together".into()));
+        phrases
+            .extend(scenario.districts.as_ref().map(|_| "everyone within their district".into()));
+        for group in &scenario.groups {
+            phrases
+                .extend(group.speed_kmh.map(|it| format!("{} at {it} km/h", plain(&group.name))));
+        }
         if self.audit.is_some() && scenario.min_saving > 0.0 {
             phrases.push(format!("{} minutes charged for each person moved", scenario.min_saving));
         }

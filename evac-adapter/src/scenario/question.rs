@@ -1,11 +1,21 @@
 //! The question: a city, a way to travel, and the rules.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use crate::domain::travel::clock::Ticks;
 use crate::scenario::control::{Callback, Controls};
 use crate::scenario::goal::Goal;
-use crate::{Building, CancelToken, City, Progress, Shelter, Travel, Zone};
+use crate::{Building, CancelToken, City, GroupRules, Progress, Shelter, Travel, Zone};
+
+/// What an earlier plan named that the city no longer has.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Vanished {
+    pub(crate) buildings: Vec<String>,
+    pub(crate) shelters: Vec<String>,
+    /// The people of remaining buildings who went to those shelters.
+    pub(crate) people: Vec<(Building, u64)>,
+}
 
 /// A city with its way of travel and its rules, ready to [plan](Self::plan) or
 /// [check](Self::check). Values are checked then, not as they are set.
@@ -18,8 +28,18 @@ pub struct Scenario<'a> {
     pub(crate) forbidden: Vec<(Building, Shelter)>,
     pub(crate) closed: Vec<Shelter>,
     pub(crate) hazards: Vec<Zone>,
+    #[cfg(feature = "roads")]
+    pub(crate) arrival: Option<crate::Arrival>,
+    /// In minutes, from the alarm until everyone sets out.
+    pub(crate) delay: f64,
     pub(crate) share: f64,
     pub(crate) goal: Goal,
+    /// Once settled, there are none or the others are last.
+    pub(crate) groups: Vec<GroupRules>,
+    /// The district of each building, and of each shelter.
+    pub(crate) districts: Option<Arc<[Vec<u32>; 2]>>,
+    /// Present if the given plan is from earlier tables.
+    pub(crate) update: Option<Arc<Vanished>>,
     pub(crate) skipped_rows: usize,
     /// `None` for wherever it is cheap.
     pub(crate) verify: Option<bool>,
@@ -37,8 +57,14 @@ impl<'a> Scenario<'a> {
             forbidden: Vec::new(),
             closed: Vec::new(),
             hazards: Vec::new(),
+            #[cfg(feature = "roads")]
+            arrival: None,
+            delay: 0.0,
             share: 1.0,
             goal: Goal::default(),
+            groups: Vec::new(),
+            districts: None,
+            update: None,
             skipped_rows: 0,
             verify: None,
             controls: Controls::default(),
@@ -105,6 +131,20 @@ impl<'a> Scenario<'a> {
         self
     }
 
+    /// A trip takes the quickest route that stays ahead of this hazard at every point, along the streets or
+    /// in a straight line. Without a [`hazard`](Self::hazard), it also says who leaves.
+    #[cfg(feature = "roads")]
+    #[must_use]
+    pub fn arrival(self, arrival: crate::Arrival) -> Self {
+        Self { arrival: Some(arrival), ..self }
+    }
+
+    /// Everyone sets out so many minutes after the alarm. Trip times leave it out.
+    #[must_use]
+    pub fn delay(self, minutes: f64) -> Self {
+        Self { delay: minutes, ..self }
+    }
+
     /// Only this fraction, from 0 to 1, of the people who are evacuated need a shelter. Each
     /// building's count is rounded up or down, so that the total is the nearest whole number.
     #[must_use]
@@ -160,6 +200,20 @@ impl<'a> Scenario<'a> {
     /// The longest trip allowed.
     pub(crate) fn limit(&self) -> Option<Ticks> {
         self.max_minutes.map(|minutes| self.travel.clock().ticks(minutes))
+    }
+
+    pub(crate) fn is_on_streets(&self) -> bool {
+        #[cfg(feature = "roads")]
+        if matches!(self.travel.way, crate::domain::travel::Way::Streets(_)) {
+            return true;
+        }
+        false
+    }
+
+    /// How many times as long a group's trips take as those at the scenario's own speed.
+    pub(crate) fn slowness(&self, group: usize) -> f64 {
+        let own = self.groups.get(group).and_then(|group| group.speed_kmh);
+        own.map_or(1.0, |speed| self.travel.speed_kmh / speed)
     }
 
     /// What is charged for each person moved.

@@ -19,6 +19,7 @@
 
 mod allocation;
 mod assemble;
+mod cheapest;
 pub(crate) mod costs;
 mod exchange;
 mod fewest_moves;
@@ -41,7 +42,7 @@ mod warm;
 
 pub use crate::matrix::{Matrix, Shipping, assign, ship, ship_matrix};
 pub use allocation::{Allocation, Bottleneck, Gain, LeftOver, Shipment};
-pub use costs::{Costs, Distance};
+pub use costs::{Costs, Distance, PathStep, Paths, Target, TimedNetwork};
 pub use exchange::{Exchange, Exchanges, Shift};
 pub use problem::Transport;
 pub use residual::{ColumnCancelling, ColumnCycle, ColumnEdge, ColumnResidual};

@@ -2,6 +2,9 @@
 
 mod barriers;
 mod error;
+#[cfg(feature = "job")]
+pub(crate) mod exits;
+mod geometry;
 pub(crate) mod map;
 pub(crate) mod network;
 mod pieces;
@@ -22,8 +25,8 @@ use crate::{City, Zone};
 
 /// The streets that the public may walk on, in both directions.
 ///
-/// A way's `foot` tag decides, then its `access` tag, then the kind of `highway`: motorways,
-/// busways, cycleways and bridleways count only where `foot` allows it or they have a sidewalk.
+/// A way's `foot` tag decides, then its `access` tag, then the kind of `highway`: motorways
+/// and busways count only where `foot` allows it or they have a sidewalk.
 /// Walls, fences and locked or private gates on a way stop a walk.
 #[derive(Clone)]
 pub struct Streets {

@@ -1,18 +1,20 @@
 //! Where a table of sites keeps its ids, counts and positions.
 
+use std::collections::BTreeSet;
+
 use super::extras::ExtraColumns;
 use super::position::{Position, Search};
-use super::selection::Selection;
 use crate::read::columns::{Kind, Role};
 use crate::read::count_header;
 use crate::read::counts::Formula;
 use crate::read::names::{self, fold, hints_at_keys, words};
 use crate::read::note::{Quoted, Warnings};
 use crate::read::options::Settings;
+use crate::read::selection::Selection;
 use crate::read::source::{Amount, Source};
 use crate::read::system::System;
 use crate::read::table::Table;
-use crate::read::vocabulary::Vocabulary;
+use crate::read::vocabulary::{Vocabulary, uncut};
 
 /// No more columns are kept beside the ids, in case another table names sites by them.
 const MOST_OTHER_KEYS: usize = 4;
@@ -30,11 +32,13 @@ pub(super) struct Layout<'a> {
     pub name: Option<usize>,
     pub count: Count,
     pub blank_count: Option<Amount>,
+    pub admitted: &'a BTreeSet<String>,
     pub extras: ExtraColumns,
     pub safe: Option<usize>,
     pub position: Position,
     pub system: System,
-    pub unconfirmed_xy: Option<[usize; 2]>,
+    pub xy: Option<[usize; 2]>,
+    pub is_xy_confirmed: bool,
     pub selection: Selection<'a>,
 }
 
@@ -83,7 +87,8 @@ impl<'a> Layout<'a> {
                 }),
             };
         let position = Search { table, header: &header, settings, warnings }.run();
-        let selection = Selection::new(&source.filters, &header, kind);
+        let selection =
+            Selection::new(&source.filters, &header, source.filter_option(kind.filter_option()));
         let extras = ExtraColumns::new(source, &header);
         let (id, count, (position, system), selection, extras) =
             match (header.optional(Role::Id), count, position, selection, extras) {
@@ -108,15 +113,19 @@ impl<'a> Layout<'a> {
         let is_numbered = header.is_named(Role::Id) && id.is_none();
         let is_id_guessed = id.is_none()
             && !is_numbered
-            && !taken.contains(&0)
+            && (!taken.contains(&0) || position == Position::Mesh { column: 0 })
             && hints_at_ids(table.header.text(0));
         let is_key = |&column: &usize| {
             !taken.contains(&column) && (column == 0 || hints_at_keys(table.header.text(column)))
         };
         let other_keys = (0..table.header.width()).filter(is_key).take(MOST_OTHER_KEYS).collect();
-        let is_confirmed = settings.xy.is_some() || header.is_named(Role::X);
-        let unconfirmed_xy = match position {
-            Position::Plane { x, y } if !is_confirmed => Some([x, y]),
+        let is_xy_confirmed = settings.xy.is_some() || header.is_named(Role::X);
+        let xy = match position {
+            Position::Plane { x, y }
+                if table.header.text(x) != "geometry" || matches!(system, System::Unnamed) =>
+            {
+                Some([x, y])
+            }
             _ => None,
         };
         if let Some(column) =
@@ -129,6 +138,16 @@ impl<'a> Layout<'a> {
                 Quoted(table.header.text(column)),
                 kind.count().name()
             )));
+        }
+        for role in [kind.count(), Role::Safe].into_iter().filter(|&role| !header.is_named(role)) {
+            let is_read = |_: &usize| role == Role::Safe || count.formula().is_some();
+            let title = header.first(role).filter(is_read).map_or("", |it| table.header.text(it));
+            if let Some(word) = uncut(role, title) {
+                warnings.push(table.at_header().note(format!(
+                    "{} is read as {}, taking it for {word} cut to ten bytes. If not, give {} {}=HEADER",
+                    Quoted(title), role.name(), kind.option(), role.name()
+                )));
+            }
         }
         let (id, safe) = (id.or(is_id_guessed.then_some(0)), header.first(Role::Safe));
         Ok(Self {
@@ -143,11 +162,13 @@ impl<'a> Layout<'a> {
             name,
             count,
             blank_count: source.blank_count,
+            admitted: &source.admitted,
             extras,
             safe,
             position,
             system,
-            unconfirmed_xy,
+            xy,
+            is_xy_confirmed,
             selection,
         })
     }
@@ -162,7 +183,7 @@ impl<'a> Layout<'a> {
 
 fn hints_at_ids(header: &str) -> bool {
     let folded = fold(header);
-    let is_postal = folded.contains("zip") || folded.contains("post");
+    let is_postal = names::is_postal(&folded) || folded.contains("post");
     (folded.ends_with("code") && !is_postal)
         || names::SHELTER.has(&folded)
         || words(header).iter().any(|word| word == "id")

@@ -1,5 +1,6 @@
 //! Where a table of sites keeps its positions, and in which coordinate system.
 
+use super::mesh;
 use crate::TimesUnit;
 use crate::domain::city::limits::MAX_COORDINATE;
 use crate::domain::city::shapes::Point;
@@ -32,6 +33,10 @@ pub(super) enum Position {
         x: usize,
         y: usize,
     },
+    /// The code of one of Japan's grid squares.
+    Mesh {
+        column: usize,
+    },
     /// Well-known text that is not in degrees.
     Shape {
         column: usize,
@@ -60,7 +65,7 @@ impl Search<'_> {
         let Self { table, header, settings, .. } = self;
         let named = FORMS.into_iter().find(|form| form.iter().any(|&role| header.is_named(role)));
         if named.is_none() && table.origin == (Origin::Layer { has_geometry: true }) {
-            return Ok(self.geometry());
+            return self.geometry();
         }
         let is_present = |form: &&[Role]| match form {
             // A column called "location" may just as well hold addresses.
@@ -77,9 +82,14 @@ impl Search<'_> {
         match named.or(planar).or_else(|| FORMS.into_iter().find(is_present)) {
             Some([Role::Lat, _]) => self.degrees(),
             Some([Role::X, _]) => self.xy(named.is_some()),
-            Some(_) => Ok(self.location(header.required(Role::Location)?)),
+            Some(_) => self.location(header.required(Role::Location)?),
             None => match self.column_of_shapes() {
-                Some(column) => Ok(self.location(column)),
+                Some(column) => self.location(column),
+                None if let Some(column) = mesh::column(table) => {
+                    let title = Quoted(table.header.text(column));
+                    self.warn(format!("{title} is read as Japan's grid squares, with each row at its square's centre"));
+                    Ok((Position::Mesh { column }, System::Degrees))
+                }
                 None if settings.positions_optional => Ok((Position::Absent, System::Unnamed)),
                 None => Err(header.missing_position()),
             },
@@ -102,34 +112,36 @@ impl Search<'_> {
         sample
     }
 
-    fn settle(&mut self, claim: &Claim, sample: &[Point]) -> System {
-        System::settle(claim, sample, self.settings, self.table.whole(), self.warnings)
+    fn settle(&mut self, claim: &Claim, sample: &[Point]) -> Result<System, String> {
+        let system =
+            System::settle(claim, sample, self.settings, self.table.whole(), self.warnings);
+        system.map_err(|fault| fault.message().to_owned())
     }
 
-    fn settle_columns(&mut self, claim: &Claim, [x, y]: [usize; 2]) -> (Position, System) {
+    fn settle_columns(&mut self, claim: &Claim, [x, y]: [usize; 2]) -> Found {
         let number = |row: &Row<'_>, column| value::rough_number(row.text(column));
         let system =
-            self.settle(claim, &self.sample(|row| Some([number(row, x)?, number(row, y)?])));
-        match system {
+            self.settle(claim, &self.sample(|row| Some([number(row, x)?, number(row, y)?])))?;
+        Ok(match system {
             System::Degrees => (Position::Degrees { lat: y, lon: x }, system),
             _ => (Position::Plane { x, y }, system),
-        }
+        })
     }
 
     fn warn(&mut self, message: impl Into<String>) {
         self.warnings.push(self.table.whole().note(message));
     }
 
-    fn geometry(mut self) -> (Position, System) {
+    fn geometry(mut self) -> Found {
         let claim = &self.table.sheet.claim;
-        let (position, system) = self.settle_columns(claim, [0, 1]);
+        let (position, system) = self.settle_columns(claim, [0, 1])?;
         if *claim == Claim::Nothing && self.settings.crs.is_none() {
             let taken = if matches!(system, System::Degrees) { "WGS 84" } else { "x and y" };
             self.warn(format!(
                 "the layer names no coordinate system, so it is read as {taken}. Name it with --crs"
             ));
         }
-        (position, system)
+        Ok((position, system))
     }
 
     fn degrees(&mut self) -> Found {
@@ -151,8 +163,17 @@ impl Search<'_> {
     fn xy(&mut self, is_named: bool) -> Found {
         let (x, y) = (self.header.required(Role::X)?, self.header.required(Role::Y)?);
         let (position, system) = match (&self.settings.crs, self.settings.xy) {
+            (None, None | Some(XyUnit::Metres | XyUnit::Either))
+                if self.is_web_mercator([x, y]) =>
+            {
+                self.warn("x and y are read as Web Mercator, EPSG:3857, as the degrees in the same rows show");
+                (
+                    Position::Plane { x, y },
+                    crate::read::Crs::parse("3857").map_or_else(System::Unknown, System::of),
+                )
+            }
             (None, None | Some(XyUnit::Metres)) => (Position::Plane { x, y }, System::Unnamed),
-            _ => self.settle_columns(&Claim::Nothing, [x, y]),
+            _ => self.settle_columns(&Claim::Nothing, [x, y])?,
         };
         let (title, option) = (self.table.header.text(x), self.header.kind.option());
         let has_unit = |units: &[&str]| words(title).iter().any(|word| units.contains(&&**word));
@@ -181,7 +202,24 @@ impl Search<'_> {
         Ok((position, system))
     }
 
-    fn location(&mut self, column: usize) -> (Position, System) {
+    /// Whether other cells of the first rows hold the degrees that x and y are on a web map. Its
+    /// metres are too long, by 58% at 51° north.
+    fn is_web_mercator(&self, columns: [usize; 2]) -> bool {
+        const RADIUS: f64 = 6_378_137.0;
+        let agrees = |row: &Row<'_>| {
+            let [x, y] =
+                columns.map(|it| value::rough_number(row.text(it)).unwrap_or(0.0) / RADIUS);
+            let has = |angle: f64| {
+                row.texts()
+                    .filter_map(value::rough_number)
+                    .any(|it| (it - angle.to_degrees()).abs() < 1e-3)
+            };
+            x.abs().min(y.abs()) > 1e-3 && has(x) && has(libm::atan(libm::sinh(y)))
+        };
+        2 * self.header.sample.iter().filter(|row| agrees(row)).count() > self.header.sample.len()
+    }
+
+    fn location(&mut self, column: usize) -> Found {
         // The order may stand in brackets, which folding would drop.
         let order = words(self.table.header.text(column)).concat();
         let degrees =
@@ -191,10 +229,10 @@ impl Search<'_> {
             self.sample(|row| wkt::parse(row.text(column), &mut geometry).and(geometry.centre()));
         let code = self.header.sample.iter().find_map(|row| wkt::srid(row.text(column)));
         let claim = code.map_or(Claim::Nothing, |code| Claim::Named(vec![code.to_owned()]));
-        match if sample.is_empty() { System::Degrees } else { self.settle(&claim, &sample) } {
+        Ok(match if sample.is_empty() { System::Degrees } else { self.settle(&claim, &sample)? } {
             System::Degrees => (degrees, System::Degrees),
             system => (Position::Shape { column }, system),
-        }
+        })
     }
 }
 
@@ -202,7 +240,9 @@ impl Position {
     pub fn columns(self) -> Vec<usize> {
         match self {
             Self::Absent => vec![],
-            Self::Location { column, .. } | Self::Shape { column } => vec![column],
+            Self::Location { column, .. } | Self::Shape { column } | Self::Mesh { column } => {
+                vec![column]
+            }
             Self::Degrees { lat: a, lon: b } | Self::Plane { x: a, y: b } => vec![a, b],
         }
     }
@@ -235,6 +275,11 @@ impl Position {
                     Err(why) => Err(Flaw { column, why, expected: "a coordinate" }),
                 };
                 return Ok(Some([coordinate(x)?, coordinate(y)?]));
+            }
+            Self::Mesh { column } => {
+                return mesh::centre(row.text(column))
+                    .map(Some)
+                    .ok_or(malformed(column, "a grid square"));
             }
             Self::Shape { column } => {
                 let point = centre(column)?;
