@@ -66,6 +66,8 @@ def assign(
 
     It is `ship` with every amount 1, and has the same arguments and exceptions.
     """
+    if time_limit is threads is None and (fields := _native.assign_small(costs, bool(maximize))):
+        return _of_gains(fields) if maximize else Shipping(*fields)
     if not maximize and (fields := _native.assign(costs, (time_limit, threads))):
         return Shipping(*fields)
     return ship(1, 1, costs, maximize=maximize, time_limit=time_limit, threads=threads)
@@ -118,6 +120,8 @@ def ship(
     Raises:
         Stopped: The time limit passed. It carries no flow.
     """
+    if time_limit is threads is None and (fields := _native.ship_small(supplies, demands, costs, bool(maximize))):
+        return _of_gains(fields) if maximize else Shipping(*fields)
     form, limits = read_costs(costs, negated=maximize), (time_limit, threads)
     if isinstance(form, Stack):
         all_best = _ship_stack(supplies, demands, form, limits)
@@ -163,6 +167,12 @@ def _in_one_type(supplies: Array, demands: Array) -> tuple[Array, Array]:
 def time_left(limits: Limits, started: float) -> Limits:
     """For a further solve in a call that began at this `time.monotonic()`."""
     return limits if limits[0] is None else (max(limits[0] - (time.monotonic() - started), 0), limits[1])
+
+
+def _of_gains(fields: tuple[Indices, Indices, Array, float, float, Array]) -> Shipping:
+    """From the answer for the negated costs."""
+    rows, columns, amounts, cost, placed, prices = fields
+    return Shipping(rows, columns, amounts, 0 - cost, placed, prices)
 
 
 def refuse_bad_amounts(amounts: Array, name: str) -> None:
