@@ -1,17 +1,23 @@
 //! Reads everything that a request names.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::Read;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::messages::{Error, Warnings};
 use super::request::Request;
 use super::settings::Values;
 use super::values::{InputName, Metric};
 use crate::domain::streets::Streets;
+use crate::domain::words::{self, counted};
+use crate::domain::zone::Rule;
+use crate::domain::zone::cut::{Cut, cuts};
 use crate::read::{self, Columns, Files, Filter, Reader, Source, XyUnit};
 use crate::scenario::control::Controls;
-use crate::{Building, City, Plan, Shelter, Travel, Zone, contest};
+use crate::scenario::question::Vanished;
+use crate::{Assignment, Building, City, Group, Plan, Shelter, Travel, Zone, contest};
 
 /// So many of the rows that are left out of a file are listed, without `--explain`.
 const LISTED_SKIPS: usize = 5;
@@ -20,6 +26,8 @@ const LISTED_SKIPS: usize = 5;
 pub(super) struct Input {
     pub city: City,
     pub plan: Option<Plan>,
+    /// What the plan names that the tables lack.
+    pub vanished: Arc<Vanished>,
     pub candidates: Option<Vec<Shelter>>,
     /// By a table of times.
     pub table: Option<Travel>,
@@ -40,9 +48,21 @@ pub(super) fn read(
     warnings: &mut Warnings,
 ) -> Result<Input, Error> {
     let (reader, names) = (reader(&request.values), Vec::new());
-    let mut loader = Loader { request, files, reader, names };
+    let mut loader = Loader { request, files, reader, names, admitted: BTreeSet::new() };
     let input = loader.all(standard_input);
-    warnings.add(loader.reader.warnings());
+    warnings.add_folded(loader.reader.warnings(), request.values.asking.explain);
+    if let (Ok(Input { city, .. }), excluded @ [_, ..]) =
+        (&input, &loader.reader.admitted().collect::<Vec<_>>()[..])
+    {
+        let shelters = words::shelters(city, excluded, 3);
+        warnings.add([format!("the plan uses shelters that --shelter-where excludes, which count as closed: {shelters}")]);
+    }
+    if let Ok(Input { city, hazards, candidates, .. }) = &input {
+        let doubts = || {
+            hazard_doubts(city, hazards, candidates.as_deref(), request.values.reading.hazard_rule)
+        };
+        warnings.add(Controls::with(request.threads()).install(doubts));
+    }
     input
 }
 
@@ -52,7 +72,13 @@ fn reader(values: &Values) -> Reader {
         .accept_partial(values.reading.accept_partial)
         .accept_uncalculated(values.reading.accept_uncalculated)
         .positions_optional(values.reading.times.is_some())
-        .keep_outlines(values.asking.out.is_some() || values.asking.report.is_some());
+        .without_streets(values.reading.roads.is_none())
+        .keep_outlines(
+            values.asking.out.is_some()
+                || values.asking.report.is_some()
+                || !values.reading.hazard.is_empty(),
+        );
+    reader = values.reading.join.into_iter().fold(reader, |reader, metres| reader.join(metres.0));
     reader = values.reading.encoding.into_iter().fold(reader, Reader::encoding);
     reader = values.reading.decimal_mark.into_iter().fold(reader, Reader::decimal_mark);
     reader = values.reading.crs.clone().into_iter().fold(reader, Reader::crs);
@@ -72,6 +98,8 @@ struct Loader<'a> {
     files: &'a Files,
     reader: Reader,
     names: Vec<PathBuf>,
+    /// Shelters that the filters exclude, but that the plan uses.
+    admitted: BTreeSet<String>,
 }
 
 impl Loader<'_> {
@@ -81,19 +109,29 @@ impl Loader<'_> {
         source
     }
 
-    fn all(&mut self, standard_input: impl Read) -> Result<Input, Error> {
+    fn all(&mut self, mut standard_input: impl Read) -> Result<Input, Error> {
         let values = &self.request.values;
         let ((city, candidates), mut plan) =
             match (&values.reading.buildings, &values.reading.shelters) {
                 (Some(buildings), Some(shelters)) => (self.city(buildings, shelters)?, None),
-                _ => self.contest(standard_input).map(|(city, plan)| ((city, None), Some(plan)))?,
+                _ => self
+                    .contest(&mut standard_input)
+                    .map(|(city, plan)| ((city, None), Some(plan)))?,
             };
 
         // The rest only depends on the city, so the faults of all of it are reported together.
-        let mut faults = Faults::default();
+        let (mut faults, mut vanished) = (Faults::default(), None);
         if let Some(name) = &values.reading.plan {
             let source = self.source(name, values.reading.plan_columns.as_ref());
-            plan = faults.note(self.reader.plan(&source, &city));
+            let read = faults.note(self.plan(&source, &city));
+            (plan, vanished) = read.unzip();
+        }
+        // To leave out a plan's trips to an excluded shelter would hide that it is unsafe. So the
+        // tables are read again with those shelters, which are then closed.
+        if self.admitted.is_empty() && !self.reader.excluded_in_plans().is_empty() {
+            self.admitted = self.reader.excluded_in_plans().clone();
+            (self.reader, self.names) = (reader(values), Vec::new());
+            return self.all(standard_input);
         }
         let times = values.reading.times.as_ref().and_then(|name| {
             let source = self.source(name, values.reading.times_columns.as_ref());
@@ -106,11 +144,13 @@ impl Loader<'_> {
                 .extend(faults.note(self.reader.forbidden(&source, &city)).unwrap_or_default());
         }
         let find = |id| read::find_shelter(&city, id).map_err(|error| format!("--close: {error}"));
-        let closed = values.asking.close.iter().filter_map(|id| faults.note(find(id))).collect();
+        let closed = values.asking.close.iter().filter_map(|id| faults.note(find(id)));
+        let closed = closed.chain(self.reader.admitted()).collect();
         let hazards =
             values.reading.hazard.iter().filter_map(|it| faults.note(self.hazard(it, &city)));
         let hazards = hazards.collect();
-        let blocks = values.reading.block.iter().filter_map(|it| faults.note(self.zone(it, &city)));
+        let blocks =
+            values.reading.block.iter().filter_map(|it| faults.note(self.block(it, &city)));
         let blocks: Vec<_> = blocks.collect();
         faults.finish()?;
 
@@ -124,6 +164,7 @@ impl Loader<'_> {
             names: std::mem::take(&mut self.names),
             city,
             plan,
+            vanished: Arc::new(vanished.unwrap_or_default()),
             candidates,
             forbidden,
             closed,
@@ -143,6 +184,7 @@ impl Loader<'_> {
         let buildings = kept.buildings.of(narrowed(buildings, &values.building_where));
         let mut of_shelters = |name, columns, filters| {
             let source = kept.shelters.of(narrowed(self.source(name, columns), filters));
+            let source = source.admit(self.admitted.clone());
             values.blank_capacity.into_iter().fold(source, Source::amount_if_blank)
         };
         let shelters =
@@ -154,9 +196,25 @@ impl Loader<'_> {
         let columns = values.candidate_columns.as_ref().or(values.shelter_columns.as_ref());
         let own = Some(&values.candidate_where).filter(|filters| !filters.is_empty());
         let more = of_shelters(candidates, columns, own.unwrap_or(&values.shelter_where));
+        let more = own.into_iter().fold(more, |more, _| more.filtered_by("--candidate-where"));
         let more = values.capacity.into_iter().fold(more, Source::amount_without_column);
         let read = self.reader.city_with_candidates(&buildings, &shelters, &more);
         read.map(|(city, candidates)| (city, Some(candidates))).map_err(Error::new)
+    }
+
+    fn plan(&mut self, source: &Source, city: &City) -> Result<(Plan, Vanished), Error> {
+        let (groups, is_outdated) = (self.request.group_names(), self.request.values.asking.update);
+        let read =
+            self.reader.plan_by_group(source, city, &groups, is_outdated).map_err(Error::new)?;
+        let trips = read
+            .rows
+            .iter()
+            .map(|&(trip, group)| Assignment { group: group.map(Group::new), ..trip });
+        let (buildings, shelters) = (read.vanished_buildings, read.vanished_shelters);
+        Ok((
+            Plan::new(trips).map_err(Error::new)?,
+            Vanished { buildings, shelters, people: read.lost },
+        ))
     }
 
     fn contest(&mut self, standard_input: impl Read) -> Result<(City, Plan), Error> {
@@ -177,22 +235,63 @@ impl Loader<'_> {
         })
     }
 
-    fn zone(&mut self, name: &InputName, city: &City) -> Result<Zone, Error> {
-        let source = self.source(name, None);
-        self.reader.shapes(&source, city).map(Zone::new).map_err(Error::new)
+    fn block(&mut self, name: &InputName, city: &City) -> Result<Zone, Error> {
+        let source = narrowed(self.source(name, None), &self.request.values.reading.block_where);
+        self.reader.block(&source, city).map_err(Error::new)
     }
 
     fn hazard(&mut self, name: &InputName, city: &City) -> Result<Zone, Error> {
-        Some(self.zone(name, city)?).filter(Zone::has_area).ok_or_else(|| {
-            let cause = "--hazard needs polygons, and it has only lines; --block takes those";
-            Error::new(format_args!("{}: {cause}", name.0.display()))
-        })
+        let values = &self.request.values.reading;
+        let source = narrowed(self.source(name, None), &values.hazard_where);
+        let zone = self.reader.hazard(&source, city).map_err(Error::new)?;
+        Ok(Zone { rule: values.hazard_rule.unwrap_or_default(), ..zone })
     }
 
     fn streets(&mut self, name: &InputName, city: &City) -> Result<Streets, Error> {
-        let (source, controls) = (self.source(name, None), Controls::with(self.request.threads()));
+        let (values, controls) =
+            (&self.request.values.reading, Controls::with(self.request.threads()));
+        let source = narrowed(self.source(name, values.road_columns.as_ref()), &values.road_where);
         controls.install(|| Streets::open(&mut self.reader, &source, city)).map_err(Error::new)
     }
+}
+
+/// What the hazards do that their user may not expect.
+fn hazard_doubts(
+    city: &City,
+    hazards: &[Zone],
+    candidates: Option<&[Shelter]>,
+    rule: Option<Rule>,
+) -> Vec<String> {
+    let (buildings, mut doubts) = (&city.buildings, Vec::new());
+    let outside = |points: Vec<_>| {
+        Zone::any_covers(hazards, &points, city.is_geographic()).into_iter().map(|it| !it)
+    };
+    if hazards.is_empty() {
+        return doubts;
+    } else if rule.is_none() {
+        let mut cut = cuts(hazards, buildings);
+        cut.retain(|cut| cut.share > 0.0 && buildings.counts[cut.site] > 0);
+        let mut is_dry = outside(cut.iter().map(|cut| buildings.points[cut.site]).collect());
+        cut.retain(|_| is_dry.next() == Some(true));
+        let people = |cut: &Cut| cut.share * buildings.counts[cut.site] as f64;
+        doubts.extend((!cut.is_empty()).then(|| format!(
+            "the hazard cuts {} outside it, so their people stay, though by area it covers about {}. \
+             Give --hazard-rule area or --hazard-rule touch",
+            counted(cut.len() as u64, "polygon whose centre is", "polygons whose centres are"),
+            words::people(cut.iter().map(people).sum::<f64>().ceil() as u64),
+        )));
+    } else if rule != Some(Rule::Centre) && buildings.outlines.is_empty() {
+        doubts.push("--hazard-rule has no effect, since the buildings are not polygons".into());
+    }
+    let mut lost = candidates.unwrap_or_default().to_vec();
+    let mut is_dry = outside(lost.iter().map(|it| city.shelters.points[it.index()]).collect());
+    lost.retain(|it| is_dry.next() == Some(false) && !city.shelters.is_safe(it.index()));
+    doubts.extend((!lost.is_empty()).then(|| format!(
+        "the hazard closes {}: {}. If they are towers or upper floors, give them a column safe that says yes",
+        counted(lost.len() as u64, "candidate", "candidates"),
+        words::shelters(city, &lost, 3),
+    )));
+    doubts
 }
 
 fn narrowed(source: Source, filters: &[Filter]) -> Source {
@@ -219,12 +318,6 @@ impl Headers {
         let source = self.texts.iter().fold(source, Source::keep);
         let source = self.counts.iter().fold(source, Source::keep_counts);
         self.marks.iter().fold(source, Source::keep_marks)
-    }
-}
-
-impl Request {
-    pub(super) fn kept_columns(&self) -> KeptColumns {
-        KeptColumns::default()
     }
 }
 
