@@ -1,9 +1,11 @@
 //! The report and the residents' page, as a request asks for them.
 
+use std::collections::BTreeSet;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::messages::Error;
+use super::answer::Answer;
+use super::messages::{Error, Warnings};
 use super::request::Request;
 use crate::domain::words::plain;
 use crate::maps::Mapped;
@@ -45,25 +47,12 @@ impl Pages {
 
     /// Refuses to show residents an invalid plan. Call it before any file is written.
     pub fn admit(&self, outcome: &Outcome) -> Result<(), Error> {
-        if self.wording.is_none() || public::is_publishable(outcome) {
-            return Ok(());
-        }
-        Err(Error::new(
-            "--public: the given plan is invalid, so residents must not be shown it. Check it \
-             without --public to see why; --out then writes a repaired plan.csv",
-        ))
+        if self.wording.is_some() { admit(outcome) } else { Ok(()) }
     }
 
-    /// What would make the residents' page less useful than it looks.
-    pub fn doubts(&self, outcome: &Outcome) -> Option<&'static str> {
-        let mut buildings = outcome.city().buildings.iter();
-        let is_numbered = |site: Site| {
-            site.name().is_none() && site.id().bytes().all(|byte| byte.is_ascii_digit())
-        };
-        (self.wording.is_some() && buildings.all(is_numbered)).then_some(
-            "--public: the buildings have numbers but no names, so residents cannot find their \
-             address. Give --building-columns name=HEADER",
-        )
+    /// What to know before the residents' page is published, if that is asked for.
+    pub fn doubts(&self, outcome: &Outcome) -> Vec<&'static str> {
+        if self.wording.is_some() { doubts(outcome) } else { Vec::new() }
     }
 
     pub fn report(&self, outcome: &Mapped<'_>, out: impl Write) -> io::Result<()> {
@@ -74,6 +63,45 @@ impl Pages {
         let wording = self.wording.clone().unwrap_or_else(Wording::english);
         public::write(&[(*outcome, &self.about)], &wording, out)
     }
+}
+
+/// The residents' page for answers that are already there, which need not have asked for it. `lang` is
+/// as that setting.
+///
+/// # Errors
+/// If a given plan is invalid, or the wording cannot be read.
+pub fn residents_page(
+    answers: &[Answer<'_>],
+    lang: &str,
+    files: &Files,
+    warnings: &mut Warnings,
+) -> Result<Vec<u8>, Error> {
+    let wording = Wording::named(lang).map_or_else(|| own(lang, files), Ok)?;
+    answers.iter().try_for_each(|answer| admit(answer.outcome()))?;
+    warnings.add(BTreeSet::from_iter(answers.iter().flat_map(|answer| doubts(answer.outcome()))));
+    let (scenarios, mut page) = (Vec::from_iter(answers.iter().map(Answer::page)), Vec::new());
+    public::write(&scenarios, &wording, &mut page).map_err(Error::new)?;
+    Ok(page)
+}
+
+fn admit(outcome: &Outcome) -> Result<(), Error> {
+    let refusal = "--public: the given plan is invalid, so residents must not be shown it. Check it \
+                   without --public to see why; --out then writes a repaired plan.csv";
+    public::is_publishable(outcome).then_some(()).ok_or_else(|| Error::new(refusal))
+}
+
+fn doubts(outcome: &Outcome) -> Vec<&'static str> {
+    let is_numbered =
+        |site: Site| site.name().is_none() && site.id().bytes().all(|byte| byte.is_ascii_digit());
+    let nameless = outcome.city().buildings.iter().all(is_numbered).then_some(
+        "--public: the buildings have numbers but no names, so residents cannot find their address. \
+         Give --building-columns name=HEADER",
+    );
+    let telling = (!outcome.scenario().groups.is_empty()).then_some(
+        "--public: the page names a building's groups where they go different ways, and gives the \
+         slowest one's time. That can tell anyone who lives there; weigh it before you publish",
+    );
+    nameless.into_iter().chain(telling).collect()
 }
 
 fn own(name: &str, files: &Files) -> Result<Wording, Error> {

@@ -35,6 +35,7 @@ pub(super) struct Directory {
 #[serde(rename_all = "camelCase")]
 struct Packed {
     shelters: Vec<Shelter>,
+    groups: Vec<String>,
     is_partial: bool,
     ids: String,
     names: String,
@@ -45,6 +46,7 @@ struct Packed {
 struct Shelter {
     #[serde(flatten)]
     mark: Mark,
+    id: String,
     capacity: Option<u64>,
 }
 
@@ -72,6 +74,7 @@ struct Numbers {
     y: String,
     delay: String,
     branch: String,
+    kind: String,
 }
 
 /// One plan's parties, by group and then by building.
@@ -91,6 +94,8 @@ struct Party {
     /// From their shelter.
     offset: Spot,
     branch: Option<u32>,
+    /// Their group of people, counting from 1, if it matters.
+    kind: usize,
 }
 
 impl Directory {
@@ -148,7 +153,7 @@ impl Listing {
             others.extend(known.is_none().then_some(other));
             shelters + known.unwrap_or(others.len() - 1)
         };
-        let party = |fates::Party { building, fate, people, minutes }| {
+        let party = |fates::Party { building, group: kind, fate, people, minutes }| {
             let group = match fate {
                 Fate::Goes(shelter) => shelter.index(),
                 Fate::Unplaced(reason) => {
@@ -167,11 +172,12 @@ impl Listing {
                 tenths: minutes.map_or(NO_ROUTE, |minutes| (minutes * 10.0).round() as i64),
                 offset: [0, 1].map(|at| spot(building.index())[at] - spot(buildings + group)[at]),
                 branch: start,
+                kind: kind.map_or(0, |kind| kind.index() + 1),
             }
         };
         let mut parties: Vec<_> =
             fates::parties(outcome, plan == 0).into_iter().map(party).collect();
-        parties.sort_unstable_by_key(|party| (party.group, party.building));
+        parties.sort_unstable_by_key(|party| (party.group, party.building, party.kind));
         Self { others, parties }
     }
 
@@ -204,6 +210,7 @@ impl Listing {
         });
         let numbers = Numbers {
             building: pack::numbers(gaps)?,
+            kind: pack::numbers(parties.iter().map(|party| party.kind as i64))?,
             people: pack::numbers(parties.iter().map(|party| party.people as i64))?,
             x: pack::numbers(parties.iter().map(|party| party.offset[0]))?,
             y: pack::numbers(parties.iter().map(|party| party.offset[1]))?,
@@ -238,10 +245,15 @@ impl Packed {
         let shelter = |index: usize| {
             let spot = map.map_or([0; 2], |map| map.spots[city.buildings.len() + index]);
             let mark = Mark::new(spot, text::shelter(city, index));
-            Shelter { mark, capacity: text::capacity(city, index) }
+            Shelter {
+                mark,
+                id: city.shelters.site(index).id().into(),
+                capacity: text::capacity(city, index),
+            }
         };
         Ok(Self {
             shelters: (0..city.shelters.len()).map(shelter).collect(),
+            groups: outcome.scenario().groups.iter().map(|it| it.name.clone()).collect(),
             is_partial,
             ids: pack::texts(sites().map(|site| site.id()))?,
             names: pack::texts(named.map(|site| text::own_name(&site).unwrap_or("")))?,
@@ -252,8 +264,8 @@ impl Packed {
     /// Of the columns.
     fn size(&self) -> usize {
         let numbers = self.plans.iter().flatten().flat_map(|plan| {
-            let Numbers { building, people, x, y, delay, branch } = &plan.numbers;
-            [building, people, x, y, delay, branch]
+            let Numbers { building, people, x, y, delay, branch, kind } = &plan.numbers;
+            [building, people, x, y, delay, branch, kind]
         });
         numbers.chain([&self.ids, &self.names]).map(String::len).sum()
     }

@@ -69,7 +69,7 @@ impl<'a> Row<'a> {
         let (amount, unit) = in_minutes(edit.saving().abs());
         let dropped = || moves.iter().filter(|step| step.to.is_none());
         let lacks_places = |step: &&Move| {
-            outcome.unplaced().binary_search_by_key(&step.building, |left| left.building).is_ok()
+            outcome.unplaced().binary_search_by_key(&step.party(), |left| left.party()).is_ok()
         };
         let losing: u64 = dropped().filter(lacks_places).map(|step| step.people).sum();
         let loss = counted(losing, "person loses their place", "people lose their place");
@@ -80,6 +80,7 @@ impl<'a> Row<'a> {
             _ if edit.is_repair() && dropped().next().is_some() => {
                 "Repair; corrects a count".into()
             }
+            ..=0.0 if !edit.is_repair() => format!("Serves the aim; adds {amount} {unit}"),
             _ if !edit.is_repair() => format!("Saves {amount} {unit}"),
             0.0 => "Repair; takes no extra time".to_owned(),
             ..0.0 => format!("Repair; adds {amount} {unit}"),
@@ -93,7 +94,10 @@ impl<'a> Row<'a> {
         let (shown, rest) = moves.split_at(moves.len().min(MOST_MOVES));
         let shelter = |end: Option<Shelter>| end.map(|it| text::shelter(city, it.index()));
         let step = |step: &Move| Step {
-            people: people(step.people).to_string(),
+            people: match outcome.group_name(step.group) {
+                Some(group) => format!("{} ({group})", people(step.people)),
+                None => people(step.people).to_string(),
+            },
             building: text::building(city, step.building.index()),
             from: shelter(step.from),
             to: shelter(step.to),

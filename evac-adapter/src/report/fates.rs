@@ -1,7 +1,9 @@
 //! What a plan means for each building. Both pages answer from here, so they cannot disagree.
 
+use std::collections::BTreeMap;
+
 use crate::outcome::destinations;
-use crate::{Building, Outcome, Shelter, Trips, UnplacedReason};
+use crate::{Building, Group, Outcome, Shelter, Unplaced, UnplacedReason};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Fate {
@@ -16,6 +18,8 @@ pub(super) enum Fate {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Party {
     pub building: Building,
+    /// Only where the building's groups go different ways.
+    pub group: Option<Group>,
     pub fate: Fate,
     pub people: u64,
     /// Of the slowest among them. `None` without a route.
@@ -23,7 +27,7 @@ pub(super) struct Party {
 }
 
 /// Under the given plan if there is one and `of_given` asks for it, and else under the best. By
-/// building: each has at least one party, and no fate twice.
+/// building: each has at least one party, and no group a fate twice.
 pub(super) fn parties(outcome: &Outcome, of_given: bool) -> Vec<Party> {
     let city = outcome.city();
     let leaving = outcome.destinations(of_given).into_iter().map(|it| {
@@ -31,27 +35,43 @@ pub(super) fn parties(outcome: &Outcome, of_given: bool) -> Vec<Party> {
             destinations::Fate::Goes { shelter, minutes } => (Fate::Goes(shelter), minutes),
             destinations::Fate::Unplaced { reason, .. } => (Fate::Unplaced(reason), None),
         };
-        Party { building: it.party.building, fate, people: it.people, minutes }
+        Party {
+            building: it.party.building,
+            group: it.party.group,
+            fate,
+            people: it.people,
+            minutes,
+        }
     });
     let staying =
         (0..city.buildings.len()).map(Building::new).filter(|&it| !outcome.must_leave(it));
     let staying = staying.map(|building| {
         let people = city.buildings.counts[building.index()];
-        Party { building, fate: Fate::Stays, people, minutes: None }
+        Party { building, group: None, fate: Fate::Stays, people, minutes: None }
     });
     let parties = leaving.chain(staying).collect();
     merged(parties)
 }
 
-/// Groups of one building may share a fate.
+/// Groups that fare alike become one.
 fn merged(mut parties: Vec<Party>) -> Vec<Party> {
-    parties.sort_by_key(|party| match party.fate {
-        Fate::Goes(shelter) => (party.building, shelter.index(), ""),
-        Fate::Unplaced(reason) => (party.building, usize::MAX, reason.map_or("", |it| it.name())),
-        Fate::Stays => (party.building, 0, ""),
-    });
+    let rank = |party: &Party| match party.fate {
+        Fate::Goes(shelter) => (shelter.index(), ""),
+        Fate::Unplaced(reason) => (usize::MAX, reason.map_or("", |it| it.name())),
+        Fate::Stays => (0, ""),
+    };
+    parties.sort_by_key(|party| (party.building, party.group, rank(party)));
+    for own in parties.chunk_by_mut(|a, b| a.building == b.building) {
+        let groups = || own.chunk_by(|a, b| a.group == b.group);
+        let is_alike = |(a, b): (&[Party], &[Party])| a.iter().map(rank).eq(b.iter().map(rank));
+        if groups().zip(groups().skip(1)).all(is_alike) {
+            own.iter_mut().for_each(|party| party.group = None);
+            own.sort_by_key(rank);
+        }
+    }
     parties.dedup_by(|next, kept| {
-        let is_same = (next.building, next.fate) == (kept.building, kept.fate);
+        let is_same =
+            (next.building, next.group, next.fate) == (kept.building, kept.group, kept.fate);
         if is_same {
             kept.people += next.people;
             kept.minutes = kept.minutes.zip(next.minutes).map(|(a, b)| a.max(b));
@@ -61,21 +81,16 @@ fn merged(mut parties: Vec<Party>) -> Vec<Party> {
     parties
 }
 
-/// For each building, the people who need a place and get none from `plan`.
-fn lacking(outcome: &Outcome, plan: &Trips) -> Vec<u64> {
-    let buildings = (0..outcome.city().buildings.len()).map(Building::new);
-    let mut left: Vec<_> = buildings.map(|building| outcome.evacuees(building)).collect();
-    for trip in plan.iter() {
-        let left = &mut left[trip.building.index()];
-        *left = left.saturating_sub(trip.people);
-    }
-    left
-}
-
 /// The people to whom the given plan promises a place, and the best plan does not. Their trips
 /// leave the total time, which must not pass for a saving.
 pub(super) fn losing_a_place(outcome: &Outcome) -> u64 {
-    let Some(audit) = outcome.audit().filter(|_| outcome.people_unplaced() > 0) else { return 0 };
-    let [before, after] = [audit.given(), outcome.best()].map(|plan| lacking(outcome, plan));
-    after.iter().zip(before).map(|(after, before)| after.saturating_sub(before)).sum()
+    if outcome.audit().is_none() || outcome.people_unplaced() == 0 {
+        return 0;
+    }
+    let given = outcome.destinations(true).into_iter();
+    let left = given.filter(|it| matches!(it.fate, destinations::Fate::Unplaced { .. }));
+    let before: BTreeMap<_, _> = left.map(|it| (it.party, it.people)).collect();
+    let more =
+        |left: &Unplaced| left.people.saturating_sub(*before.get(&left.party()).unwrap_or(&0));
+    outcome.unplaced().iter().map(more).sum()
 }

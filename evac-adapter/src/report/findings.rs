@@ -6,9 +6,9 @@ use std::collections::BTreeMap;
 
 use super::About;
 use super::text::{capacity, people_have};
-use crate::Outcome;
 use crate::domain::words::{self, count, counted};
 use crate::maps::Mapped;
+use crate::{GroupTotals, Outcome, Violation};
 
 const MOST_ITEMS: usize = 500;
 
@@ -39,7 +39,9 @@ impl Findings {
 pub(super) fn all(outcome: &Mapped) -> Vec<Findings> {
     let lists = [
         hazard(outcome),
+        groups(outcome),
         violations(outcome),
+        remaining(outcome),
         Some(unplaced(outcome)),
         shortages(outcome),
         crowds(outcome),
@@ -80,16 +82,53 @@ fn catchments(outcome: &Mapped) -> Option<Findings> {
 }
 
 fn violations(outcome: &Outcome) -> Option<Findings> {
-    let found = outcome.audit()?.violations();
+    let (found, left) = outcome.audit().map(|it| (it.violations(), it.remaining().len() as u64))?;
+    let left = if left == 0 { "none".into() } else { count(left).to_string() };
     let note = match found.len() as u64 {
         0 => "None: the given plan keeps every capacity and rule.".to_owned(),
         number => {
             let number = counted(number, "violation", "violations");
-            format!("The given plan has {number}. The improved plan has none.")
+            format!("The given plan has {number}. The improved plan has {left}.")
         }
     };
-    let items = found.iter().map(|violation| violation.describe(outcome.city()));
+    let items = found.iter().map(|violation| told(outcome, violation));
     Some(Findings::new(["violations", "Violations", "the JSON output"], note, items))
+}
+
+fn remaining(outcome: &Outcome) -> Option<Findings> {
+    let left = Some(outcome.audit()?.remaining()).filter(|left| !left.is_empty())?;
+    let names = ["remaining", "What the edits leave unrepaired", "the JSON output"];
+    let note =
+        "The limit on moves is too low for these, so the improved plan does not work either.";
+    Some(Findings::new(names, note, left.iter().map(|violation| told(outcome, violation))))
+}
+
+fn told(outcome: &Outcome, violation: &Violation) -> String {
+    format!("{}{}", outcome.about(violation.group()), violation.describe(outcome.city()))
+}
+
+fn groups(outcome: &Outcome) -> Option<Findings> {
+    let fare = |group: &GroupTotals| {
+        let preferred = group.preferred.map(|it| format!(", {} where they prefer", count(it)));
+        let [mean, longest] = [group.mean_minutes, group.longest_minutes].map(words::minutes);
+        let (placed, all, preferred) =
+            (count(group.placed), count(group.people), preferred.unwrap_or_default());
+        format!(
+            "{placed} of {all} placed{preferred}; {mean} minutes on average, and at most {longest}"
+        )
+    };
+    let changed = outcome.audit().filter(|audit| audit.people_moved() > 0);
+    let (best, given) =
+        (outcome.groups(outcome.best()), changed.map(|it| outcome.groups(it.given())));
+    let items = best.iter().enumerate().map(|(at, group)| match &given {
+        Some(given) => {
+            format!("{}: {}. In the given plan: {}.", group.name, fare(group), fare(&given[at]))
+        }
+        None => format!("{}: {}.", group.name, fare(group)),
+    });
+    let names = ["groups", "How each group fares", "the JSON output"];
+    (!best.is_empty())
+        .then(|| Findings::new(names, "An average over everyone can hide a group.", items))
 }
 
 fn unplaced(outcome: &Outcome) -> Findings {
@@ -112,14 +151,15 @@ fn unplaced(outcome: &Outcome) -> Findings {
             )
         }
     };
-    let items = left.iter().map(|party| party.describe(outcome.city()));
+    let items =
+        left.iter().map(|it| format!("{}{}", outcome.about(it.group), it.describe(outcome.city())));
     Findings::new(["unplaced", "People without a place", "unplaced.csv"], note, items)
 }
 
 fn shortages(outcome: &Outcome) -> Option<Findings> {
     let groups = outcome.bottlenecks();
     let note = "One more place in any of these shelters gives one more person a place.";
-    let items = groups.iter().map(|group| group.describe_up_to(outcome.city(), 8));
+    let items = groups.iter().map(|group| outcome.bottleneck_in_words(group, 8));
     let names = ["shortages", "Where places are lacking", "the JSON output"];
     (!groups.is_empty()).then(|| Findings::new(names, note, items))
 }

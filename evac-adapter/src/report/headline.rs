@@ -52,8 +52,10 @@ fn of_new_plan(outcome: &Outcome) -> Headline {
     let (good, found) =
         if is_proven(outcome) { ("Best possible", "") } else { ("Best found", " found") };
     let claim = match outcome.bounds() {
-        None => " No plan places more people, or the same number sooner.",
-        Some(_) => "",
+        None if outcome.scenario().groups.is_empty() && outcome.longest.is_none() => {
+            " No plan places more people, or the same number sooner."
+        }
+        _ => "",
     };
     let (badge, tone, sentence) = match outcome.people_unplaced() {
         0 if best.people() == 0 && outcome.people_staying() > 0 => {
@@ -76,7 +78,7 @@ fn of_new_plan(outcome: &Outcome) -> Headline {
         badge,
         tone,
         is_verified: outcome.is_verified(),
-        search: outcome.search_in_words(MOST_NAMED),
+        search: [outcome.search_in_words(MOST_NAMED), outcome.aims_in_words()].concat(),
         sentence,
         lede: extent(outcome) + claim,
         figures: [
@@ -92,6 +94,7 @@ fn of_audit(outcome: &Outcome, audit: &Audit, losing: u64) -> Headline {
     let saved = best.clock.minutes(given.total - best.total);
     let moved = people(audit.people_moved());
     let change = percent(saved.abs() / given.total_minutes());
+    let has_other_aims = !outcome.scenario().groups.is_empty() || outcome.longest.is_some();
     let (mut badge, mut tone, mut sentence) = match audit.verdict() {
         Verdict::Optimal if outcome.scenario().min_saving > 0.0 => {
             ("Keep it", "good", "No change to this plan saves enough to be worth making".to_owned())
@@ -104,6 +107,16 @@ fn of_audit(outcome: &Outcome, audit: &Audit, losing: u64) -> Headline {
             "good",
             "A search found no better plan, though there may be one".to_owned(),
         ),
+        Verdict::Suboptimal if has_other_aims && losing > 0 => {
+            let sentence =
+                format!("Other people come first for {}", counted(losing, "place", "places"));
+            ("Can be improved", "improvable", sentence)
+        }
+        Verdict::Suboptimal if has_other_aims || saved <= 0.0 => {
+            let sentence =
+                format!("This plan can be improved: {}", outcome.improvement_in_words(audit));
+            ("Can be improved", "improvable", sentence)
+        }
         Verdict::Suboptimal if losing > 0 => {
             let places = counted(losing, "place", "places");
             let sentence = format!("Trips would be shorter if {places} went to other people");
@@ -118,6 +131,14 @@ fn of_audit(outcome: &Outcome, audit: &Audit, losing: u64) -> Headline {
         }
     };
     sentence += &match (outcome.people_unplaced(), audit.verdict()) {
+        (left, _) if !audit.remaining().is_empty() => {
+            let more = if left > 0 {
+                format!(", and {} no place", people_have(left))
+            } else {
+                String::new()
+            };
+            format!(". The limit on moves is too low to repair it{more}.")
+        }
         (0, _) => ".".to_owned(),
         (left, Verdict::Invalid) => {
             format!(". Even once repaired, {} no place.", people_have(left))
@@ -137,7 +158,7 @@ fn of_audit(outcome: &Outcome, audit: &Audit, losing: u64) -> Headline {
             format!("With all edits, the average trip goes from {before} to {after} minutes.")
         }
         (_, true) => format!("The average trip takes {after} minutes."),
-        (_, false) => format!("The average trip falls from {before} to {after} minutes."),
+        (_, false) => format!("The average trip goes from {before} to {after} minutes."),
     };
     let (amount, unit) = duration(saved.abs());
     let detail = match saved == 0.0 || given.total == 0 {
@@ -158,7 +179,7 @@ fn of_audit(outcome: &Outcome, audit: &Audit, losing: u64) -> Headline {
         badge,
         tone,
         is_verified: outcome.is_verified(),
-        search: outcome.search_in_words(MOST_NAMED),
+        search: [outcome.search_in_words(MOST_NAMED), outcome.aims_in_words()].concat(),
         sentence,
         lede: format!("{} {average}", extent(outcome)),
         figures: [first, moved, unplaced(outcome)],

@@ -12,7 +12,7 @@ const SHARED_SCRIPTS: [&str; 4] = [
     include_str!("page/shared/search.js"),
     include_str!("page/shared/keys.js"),
 ];
-const REPORT_SCRIPTS: [&str; 11] = [
+const REPORT_SCRIPTS: [&str; 12] = [
     include_str!("page/report/data.js"),
     include_str!("page/report/directory.js"),
     include_str!("page/report/camera.js"),
@@ -22,6 +22,7 @@ const REPORT_SCRIPTS: [&str; 11] = [
     include_str!("page/report/map.js"),
     include_str!("page/report/details.js"),
     include_str!("page/report/sheets.js"),
+    include_str!("page/report/changes.js"),
     include_str!("page/report/page.js"),
     include_str!("page/report/start.js"),
 ];

@@ -94,7 +94,7 @@ fn note(progress: &[Progress], repairs: usize) -> String {
         return format!("Repairing the plan moves {who} and {what}.{rest}");
     }
     match progress.iter().position(|point| point.minutes >= end.minutes / 2.0) {
-        Some(half @ 1..) if half < edits => {
+        Some(half @ 1..) if half < edits && end.minutes > 0.0 => {
             let first = if half == 1 {
                 "edit".into()
             } else {

@@ -10,14 +10,18 @@ const MARGIN_METRES: f64 = 2500.0;
 pub(in crate::report) type Spot = [i64; 2];
 
 /// A flat map that is true to scale at the middle of the city.
+#[derive(Clone, serde::Serialize)]
 pub(in crate::report) struct Frame {
     middle: [f64; 2],
+    #[serde(skip)]
     is_geographic: bool,
     /// Map units in a step of x and of y.
     stretch: [f64; 2],
     /// Metres, or blocks, in a map unit.
+    #[serde(skip)]
     pub unit: f64,
     /// The least and the greatest x and y of what is worth drawing.
+    #[serde(skip)]
     surroundings: [Spot; 2],
 }
 

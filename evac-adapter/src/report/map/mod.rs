@@ -86,6 +86,7 @@ impl Budget {
 #[serde(rename_all = "camelCase")]
 struct Data {
     unit: f64,
+    frame: Frame,
     in_blocks: bool,
     is_aggregated: bool,
     places: Vec<Place>,
@@ -197,6 +198,7 @@ impl Map {
         let outline = |all| areas::catchments(city, all, &frame, budget.area_points);
         let mut data = Data {
             unit: frame.unit,
+            frame: frame.clone(),
             in_blocks: matches!(outcome.scenario().travel.way, Way::Grid),
             is_aggregated: groups.side.is_some(),
             places: places::places(outcome, plans, homes, &groups),

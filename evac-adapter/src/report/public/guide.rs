@@ -33,6 +33,7 @@ pub(super) struct Guide<'a> {
     /// `None` for one that nobody is sent to.
     shelters: Vec<Option<Destination<'a>>>,
     legs: Vec<Leg<'a>>,
+    groups: Vec<&'a str>,
     parties: Columns,
 }
 
@@ -55,6 +56,7 @@ struct Leg<'a>(usize, &'a str, u64, Line);
 struct Columns {
     /// As the step from the one before.
     address: Vec<i64>,
+    group: Vec<Option<usize>>,
     fate: Vec<Told>,
     minutes: Vec<u64>,
     leg: Vec<Option<usize>>,
@@ -95,6 +97,7 @@ impl<'a> Guide<'a> {
             blocked: Vec::new(),
             shelters: city.all_shelters().map(|_| None).collect(),
             legs: Vec::new(),
+            groups: scenario.groups.iter().map(|rules| rules.name.as_str()).collect(),
             parties: Columns::default(),
         };
         let parties = fates::parties(outcome, true);
@@ -124,6 +127,7 @@ impl<'a> Guide<'a> {
             let columns = &mut guide.parties;
             columns.address.push(address - std::mem::replace(&mut earlier, address));
             columns.minutes.push(party.minutes.map_or(0, |minutes| (minutes.ceil() as u64).max(1)));
+            columns.group.push(party.group.map(crate::Group::index));
             columns.x.push(x);
             columns.y.push(y);
             columns.fate.push(match party.fate {
@@ -162,11 +166,8 @@ impl<'a> Guide<'a> {
             }
             for &(building, step) in &tree.starts {
                 let own = parties.partition_point(|party| party.building < building);
-                let mut own =
-                    (own..parties.len()).take_while(|&at| parties[at].building == building);
-                if let Some(at) =
-                    own.find(|&at| parties[at].fate == Fate::Goes(Shelter::new(shelter)))
-                {
+                let own = (own..parties.len()).take_while(|&at| parties[at].building == building);
+                for at in own.filter(|&at| parties[at].fate == Fate::Goes(Shelter::new(shelter))) {
                     self.parties.leg[at] = step.map(|step| first_legs[step as usize]);
                 }
             }

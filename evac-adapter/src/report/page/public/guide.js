@@ -13,8 +13,9 @@
  * @property {Area[]} hazards
  * @property {Line[]} blocked
  * @property {Destination[]} shelters Null where nobody is sent.
+ * @property {string[]} groups
  * @property {Leg[]} legs
- * @property {{address: number[], fate: (number | string)[], minutes: number[], leg: (?number)[], x: number[], y: number[]}} parties
+ * @property {{address: number[], group: (?number)[], fate: (number | string)[], minutes: number[], leg: (?number)[], x: number[], y: number[]}} parties
  *   A fate is a shelter, `outside`, or why there is no place.
  */
 /** @typedef {{wording: Record<string, string>, ids: string, names: string, guides: string[], towns: string[]}} PackedPage */
@@ -31,9 +32,19 @@ async function openGuide(packed) {
   return guide;
 }
 
-/** `null` if the scenario's table lacks the address. @param {Guide} guide @param {number} address */
-function adviceFor({ parties, shelters, legs: allLegs }, address) {
-  const own = placesOf(parties.address, address);
+/** One for each group, where they go different ways. None if the scenario's table lacks the address.
+ * @param {Guide} guide @param {number} address */
+function adviceFor(guide, address) {
+  const { group: groups, address: addresses } = guide.parties;
+  const own = placesOf(addresses, address);
+  return [...new Set(own.map((at) => groups[at]))].map((group) => ({
+    group: group === null ? null : guide.groups[group],
+    ...adviceTo(guide, own.filter((at) => groups[at] === group)),
+  }));
+}
+
+/** @param {Guide} guide @param {number[]} own Some parties of one address. */
+function adviceTo({ parties, shelters, legs: allLegs }, own) {
   /** @type {Way[]} */
   const ways = [];
   /** @type {string[]} */
@@ -46,7 +57,7 @@ function adviceFor({ parties, shelters, legs: allLegs }, address) {
     else ways.push({ shelter: shelters[fate], minutes: parties.minutes[at], legs });
   }
   ways.sort((a, b) => a.minutes - b.minutes);
-  return own.length ? { home: { x: parties.x[own[0]], y: parties.y[own[0]] }, ways, others } : null;
+  return { home: { x: parties.x[own[0]], y: parties.y[own[0]] }, ways, others };
 }
 
 /** The streets of a route in their order, each with its metres; none if none has a name.

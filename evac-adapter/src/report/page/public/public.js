@@ -56,10 +56,10 @@ function describeWay(guide, streets, home, way) {
 function describeScenario(guide, streets, address) {
   const card = element("section", guide.name === null ? "" : element("h3", element("bdi", guide.name)));
   const advice = adviceFor(guide, address);
-  if (!advice) card.append(element("p.alert", say("absent")));
-  else if (advice.others.includes("outside")) card.append(element("p.outside", say("outside")));
-  else {
-    const { home, ways, others } = advice;
+  if (!advice.length) card.append(element("p.alert", say("absent")));
+  if (advice[0]?.others.includes("outside")) card.append(element("p.outside", say("outside")));
+  else for (const { group, home, ways, others } of advice) {
+    if (group !== null) card.append(element("p.group", group === "others" ? say("others") : say("group", { group })));
     const reasons = others.map((reason) => say(reason.replaceAll("-", "_")));
     if (others.length) card.append(element("p.alert", [say(ways.length ? "some_no_place" : "no_place"), ...reasons].join(" ")));
     if (ways.length > 1) card.append(element("p.alert", say("split")));

@@ -13,6 +13,7 @@
 /**
  * @typedef {object} MapData
  * @property {number} unit Metres, or blocks, in a map unit.
+ * @property {{middle: number[], stretch: number[]}} frame From the city's own coordinates to map units.
  * @property {boolean} inBlocks
  * @property {boolean} isAggregated
  * @property {Place[]} places
@@ -66,6 +67,13 @@ function placeName(place) {
   return others ? `${place.name} and ${counted(others, "neighbour", "neighbours")}` : place.name;
 }
 
+/** The point between two that is nearest to a third. @param {Spot} from @param {Spot} to @param {Spot} spot */
+function nearestOn(from, to, spot) {
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const share = clamp(((spot.x - from.x) * dx + (spot.y - from.y) * dy) / (dx * dx + dy * dy) || 0, 0, 1);
+  return { x: from.x + share * dx, y: from.y + share * dy };
+}
+
 /** Who goes to a shelter.
  * @param {MapData} data @param {number} shelter @param {Plan} plan */
 function comingTo(data, shelter, plan) {
@@ -82,10 +90,7 @@ function routeOf(data, plan, { group, branch, spot }) {
   const first = spotsOf(branches[branch][2]);
   let [route, least] = [first, Infinity];
   first.slice(1).forEach((to, at) => {
-    const from = first[at];
-    const [dx, dy] = [to.x - from.x, to.y - from.y];
-    const share = clamp(((spot.x - from.x) * dx + (spot.y - from.y) * dy) / (dx * dx + dy * dy) || 0, 0, 1);
-    const door = { x: from.x + share * dx, y: from.y + share * dy };
+    const door = nearestOn(first[at], to, spot);
     const gap = Math.hypot(door.x - spot.x, door.y - spot.y);
     if (gap < least) [route, least] = [[door, ...first.slice(at + 1)], gap];
   });

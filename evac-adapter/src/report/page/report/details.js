@@ -27,7 +27,7 @@ function describeShelter(data, directory, index, wanted) {
   const parties =
     data && plan !== listed
       ? comingTo(data, index, plan).map(({ place, count }) => ({ name: placeName(place), count }))
-      : listing.comingTo(index).map((it) => ({ name: directory.name(it.building), count: it.people }));
+      : listing.comingTo(index).map((it) => ({ name: directory.partyName(it), count: it.people }));
   parties.sort((a, b) => b.count - a.count);
   const [shelter, { name, capacity }] = [data?.shelters[index], directory.shelters[index]];
   const load = shelter?.load[plan] ?? parties.reduce((sum, { count }) => sum + count, 0);
@@ -39,7 +39,7 @@ function describeShelter(data, directory, index, wanted) {
   const printer = button("Print the list of who comes", () => printLists(directory, [index], plan));
   printer.className = "print";
   printer.hidden = plan !== listed || !parties.length;
-  return [...headed(name, plan), element("p", `${summary}.`), printer, element("ul.parties", ...rows)];
+  return [...headed(name, plan), element("p", `${summary}.`), printer, ...shelterChanges(directory.shelters[index], shelter?.state), element("ul.parties", ...rows)];
 }
 
 /** @param {number} index */
@@ -56,9 +56,10 @@ function describeStreet(index) {
 }
 
 /** @param {Directory} directory @param {Party} party */
-function fate({ shelters }, { group, other, people: count, minutes }) {
+function fate({ shelters, groups }, { group, other, people: count, minutes, kind }) {
   const who = (/** @type {string} */ singular, /** @type {string} */ plural) =>
-    count ? `${people(count)} ${count === 1 ? singular : plural}` : `Nobody is counted, but anyone here must leave, and ${singular}`;
+    (kind < 0 ? "" : `Group ${groups[kind]}: `) +
+    (count ? `${people(count)} ${count === 1 ? singular : plural}` : `Nobody is counted, but anyone here must leave, and ${singular}`);
   if (!other) {
     const time = minutes < 0 ? "but there is no route" : `${spelled(minutes)} away`;
     return `${who("goes", "go")} to ${shelters[group].name}, ${time}`;

@@ -6,12 +6,13 @@
  * @property {number[]} sizes The parties of each shelter, and then of each of the `others`.
  * @property {number} cell Map units in a step of `x` and `y`, which start at the party's shelter.
  * @property {number} pace Tenths of a minute that a step takes, less the party's `delay`.
- * @property {Record<"building" | "people" | "x" | "y" | "delay" | "branch", string>} numbers
+ * @property {Record<"building" | "people" | "x" | "y" | "delay" | "branch" | "kind", string>} numbers
  *   One for each party.
  */
 /**
  * @typedef {object} PackedDirectory
- * @property {(Mark & {capacity: ?number})[]} shelters
+ * @property {(Mark & {id: string, capacity: ?number})[]} shelters
+ * @property {string[]} groups Of people.
  * @property {boolean} isPartial
  * @property {string} ids
  * @property {string} names
@@ -19,8 +20,8 @@
  */
 /** A fate other than a shelter. @typedef {{stays: boolean, reason: ?string}} Other */
 /** Some of a building's people. `group` is their shelter, unless there is an `other` fate. Without a
- * route, `minutes` is negative.
- * @typedef {{building: number, group: number, other: ?Other, people: number, minutes: number, spot: Spot, branch: number}} Party */
+ * route, `minutes` is negative. `kind` is their group of people, or -1 where that does not matter.
+ * @typedef {{building: number, group: number, other: ?Other, people: number, minutes: number, spot: Spot, branch: number, kind: number}} Party */
 /** @typedef {Mark & {plan: Plan, parties: Party[]}} Building */
 
 /** One plan's parties. */
@@ -52,7 +53,7 @@ class Listing {
 
   /** @param {number} at @returns {Party} */
   party(at) {
-    const { building, people: count, x, y, delay, branch } = this.numbers;
+    const { building, people: count, x, y, delay, branch, kind } = this.numbers;
     const { cell, pace, others } = this.packed;
     const group = this.groups[at];
     const origin = this.shelters[group] ?? { x: 0, y: 0 };
@@ -65,6 +66,7 @@ class Listing {
       minutes: tenths / 10,
       spot: { x: origin.x + x[at] * cell, y: origin.y + y[at] * cell },
       branch: branch[at] - 1,
+      kind: kind[at] - 1,
     };
   }
 
@@ -100,6 +102,7 @@ class Directory {
   constructor(packed, plans, ids, names) {
     this.isPartial = packed.isPartial;
     this.shelters = packed.shelters;
+    this.groups = packed.groups;
     this.plans = plans;
     this.ids = ids;
     this.names = names;
@@ -112,6 +115,11 @@ class Directory {
     const [id, name] = [this.ids[building], this.names[building]];
     if (name) return `${name} (${id})`;
     return /^[0-9]*$/.test(id) ? `Building ${id}` : id;
+  }
+
+  /** With its group, where the building's groups go different ways. @param {Party} party */
+  partyName({ building, kind }) {
+    return this.name(building) + (kind < 0 ? "" : `, group ${this.groups[kind]}`);
   }
 
   /** The plan that answers for `wanted`: a very large city has only the best.

@@ -91,6 +91,7 @@ class CityMap {
       const ways = parties.map((it) => [data.shelters[it.group] ?? [], routeOf(data, plan, it)]);
       return [choice.building, ...ways.flat(2)];
     }
+    if (choice.kind === "block") return [choice.street];
     if (choice.kind === "street") return [data.busy[index]];
     if (choice.kind === "shelter") {
       const coming = comingTo(data, index, this.plan).map(({ place }) => place);

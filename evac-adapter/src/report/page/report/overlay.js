@@ -1,6 +1,6 @@
 // The sharp layer above the canvas: names, and the chosen edit, shelter or building.
 
-/** @typedef {{kind: "edit", index: number} | {kind: "shelter", index: number} | {kind: "street", index: number} | {kind: "building", index: number, building: Building}} Choice */
+/** @typedef {{kind: "edit", index: number} | {kind: "shelter", index: number} | {kind: "street", index: number} | {kind: "block", index: number, street: Spot & {across: number[][]}} | {kind: "building", index: number, building: Building}} Choice */
 
 /** Shelters are named on the map while no more than this many are in view. */
 const MOST_NAMES = 25;
@@ -30,6 +30,7 @@ class Overlay {
     else if (choice.kind === "edit") this.drawEdit(this.data.edits[choice.index]);
     else if (choice.kind === "building") this.drawRoutes(choice.building);
     else if (choice.kind === "street") this.drawStreet(this.data.busy[choice.index]);
+    else if (choice.kind === "block") this.drawStreet({ ...choice.street, name: "Here" });
     else this.drawCatchment(choice.index, plan);
     for (const label of this.labels) this.placeLabel(label);
   }

@@ -81,6 +81,7 @@ class Page {
   /** @param {Choice} choice @param {Plan} plan */
   async describe(choice, plan) {
     if (choice.kind === "edit") return describeEdit(choice.index);
+    if (choice.kind === "block") return describeBlock(choice.street.across);
     if (choice.kind === "street") return describeStreet(choice.index);
     const directory = await this.directory();
     if (choice.kind === "shelter") return describeShelter(this.map?.data ?? null, directory, choice.index, plan);
@@ -174,7 +175,9 @@ function connectMap(page, map) {
       const index = map.nearest(shelters, pixel, 14);
       // Where each building has a dot of its own, the two have the same numbers.
       const place = isAggregated ? -1 : map.nearest(places, pixel, 8);
-      if (index < 0 && place >= 0) page.chooseBuilding(place, false);
+      const street = index < 0 ? streetAt(map, pixel, place < 0 ? 8 : 2) : null;
+      if (street) page.choose({ kind: "block", index: 0, street }, false);
+      else if (index < 0 && place >= 0) page.chooseBuilding(place, false);
       else page.choose(index < 0 ? null : { kind: "shelter", index }, false);
       map.hover(index < 0 ? pixel : null);
     },

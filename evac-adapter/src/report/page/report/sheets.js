@@ -51,7 +51,7 @@ function printLists(directory, shelters, wanted) {
   for (const index of shelters) {
     const rows = listing.comingTo(index).map((party) => ({
       ...party,
-      name: directory.name(party.building),
+      name: directory.partyName(party),
       street: streetOf(directory.names[party.building] || directory.ids[party.building]),
       mark: party.people < totals[party.building] ? ` ◆ split: ${party.people} of ${totals[party.building]}` : "",
     }));
@@ -59,7 +59,7 @@ function printLists(directory, shelters, wanted) {
     const { name, capacity } = directory.shelters[index];
     const total = people(rows.reduce((sum, party) => sum + party.people, 0));
     const caveat = directory.isPartial ? " This list is not complete: plan.csv has every building." : "";
-    const summary = `${total} from ${counted(rows.length, "building", "buildings")}; ${roomFor(capacity)}.${caveat}`;
+    const summary = `${total} from ${counted(new Set(rows.map((it) => it.building)).size, "building", "buildings")}; ${roomFor(capacity)}.${caveat}`;
     inPages(rows).forEach((page, at, { length }) => {
       const top = element("p.top", element("bdi", heading), element("span", `Page ${at + 1} of ${length}`));
       sheets.append(element("section", top, element("h2", element("bdi", name)), element("p", summary), sheetTable(page)));
