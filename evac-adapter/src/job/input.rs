@@ -6,6 +6,7 @@ use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::compounds::Resize;
 use super::messages::{Error, Warnings};
 use super::request::Request;
 use super::settings::Values;
@@ -147,6 +148,13 @@ impl Loader<'_> {
         if let Some(streets) = &streets {
             let add = || super::safety::with_exits(city, streets, &hazards, of_exits);
             city = Controls::with(self.request.threads()).install(add)?;
+        }
+        for Resize(id, places) in &values.asking.resize {
+            let fail = |error: &dyn Display| Error::new(format_args!("--resize: {error}"));
+            let shelter = read::find_shelter(&city, id).map_err(|error| fail(&error))?;
+            let places =
+                if let read::Amount::Exactly(places) = *places { Some(places) } else { None };
+            city = city.resized(shelter, places).map_err(|error| fail(&error))?;
         }
         if let Some(name) = &values.reading.plan {
             let source = self.source(name, values.reading.plan_columns.as_ref());

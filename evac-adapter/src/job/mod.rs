@@ -23,6 +23,7 @@
 //! ```
 
 mod answer;
+mod compounds;
 mod input;
 mod messages;
 mod outputs;

@@ -1,4 +1,4 @@
-//! Exits as shelters, and what a planner should know about a hazard that arrives.
+//! Exits as shelters, and doubts about a plan that keeps the rules.
 
 use std::collections::BTreeMap;
 
@@ -53,6 +53,7 @@ pub(super) fn with_exits(
 
 pub(super) fn warn(values: &Values, outcome: &Outcome<'_>, warnings: &mut Warnings) {
     let (city, scenario) = (outcome.city(), outcome.scenario());
+    warnings.add(outcome.parted_in_words());
     if let Some(arrival) = &scenario.arrival {
         let is_reached =
             |at: &crate::Shelter| arrival.minutes_at(city.shelters.points[at.index()]).is_finite();

@@ -1,11 +1,12 @@
 //! What a search proved, and what its plan is compared with.
 
+use std::collections::BTreeMap;
 use std::fmt::{Display, from_fn};
 
 use super::Outcome;
 use crate::domain::travel::clock::{Clock, Ticks};
 use crate::domain::words::{
-    count, counted, in_minutes, in_person_minutes, people, percent, shelters,
+    building, count, counted, in_minutes, in_person_minutes, people, percent, shelters,
 };
 use crate::scenario::goal::Opening;
 use crate::{Shelter, StopReason};
@@ -102,9 +103,31 @@ impl Outcome<'_> {
         }
         if self.scenario().goal.is_whole() {
             sentences.push(self.cost_of_whole_in_words(search.split));
+            sentences.extend(self.parted_in_words());
             sentences.extend(self.long_walks_in_words(search.split_longest));
         }
         sentences
+    }
+
+    /// The associations that no one shelter could take, each by one of its buildings.
+    pub(crate) fn parted_in_words(&self) -> Option<String> {
+        let (associations, search) =
+            (self.scenario().goal.together.as_ref()?, self.search.as_ref()?);
+        let (mut first_units, mut parted) = (BTreeMap::new(), BTreeMap::new());
+        for ((party, _), unit) in self.instance.parties().zip(&search.units).filter(|it| it.0.1 > 0)
+        {
+            if let Some(association) = associations[party.building.index()]
+                && *first_units.entry((association, party.group)).or_insert(unit) != unit
+            {
+                parted.entry(association).or_insert(party.building);
+            }
+        }
+        let named = parted.values().take(3).map(|&it| building(self.city(), it).to_string());
+        let named = named.collect::<Vec<_>>().join(", ");
+        let all = counted(parted.len() as u64, "association fits", "associations fit");
+        (!parted.is_empty()).then(|| {
+            format!("{all} no one shelter within reach, and so may part: see building {named}.")
+        })
     }
 
     /// Placing people comes first, so in a shortage the last places may be filled from afar.

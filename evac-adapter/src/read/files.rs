@@ -1,16 +1,21 @@
 //! Files by name, in memory or on the disk.
 
-use std::collections::BTreeMap;
+use std::any::Any;
+use std::collections::{BTreeMap, HashMap};
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 pub(crate) trait Rewindable: Read + Seek {}
 
 impl<T: Read + Seek> Rewindable for T {}
 
 pub(crate) type Stream<'a> = Box<dyn Rewindable + 'a>;
+
+/// Each result with its warnings. A key is the `Debug` text of all that the result depends on, so
+/// that no new option can be left out of it.
+pub(super) type Memo = Arc<Mutex<HashMap<String, Box<dyn Any + Send>>>>;
 
 /// The files that names refer to. Every reader gives the same result wherever they are, and clones
 /// share their bytes.
@@ -29,7 +34,7 @@ pub(crate) type Stream<'a> = Box<dyn Rewindable + 'a>;
 pub struct Files {
     in_memory: BTreeMap<PathBuf, Arc<Vec<u8>>>,
     has_disk: bool,
-    pub(super) memo: Option<super::memo::Memo>,
+    pub(super) memo: Option<Memo>,
 }
 
 impl Files {

@@ -1,19 +1,13 @@
 //! What has been read already, for the scenarios of a study.
 
-use std::any::Any;
-use std::collections::HashMap;
 use std::fmt::Debug;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::PoisonError;
 
 use super::note::Warnings;
 use super::options::Settings;
 use super::source::Source;
 use crate::City;
-
-/// Each result with its warnings. A key is the `Debug` text of all that the result depends on, so
-/// that no new option can be left out of it.
-pub(super) type Memo = Arc<Mutex<HashMap<String, Box<dyn Any + Send>>>>;
 
 impl Source {
     /// What `read` gives. If the source's files [remember](super::Files::remembering), it is called

@@ -211,7 +211,7 @@ impl Source {
             .chain([self.location.clone()])
     }
 
-    pub(super) fn memo(&self) -> Option<&super::memo::Memo> {
+    pub(super) fn memo(&self) -> Option<&super::files::Memo> {
         self.files.memo.as_ref()
     }
 

@@ -35,8 +35,10 @@ impl Case {
         let classes = [(); 3].map(|()| {
             let (is_limited, is_choosy) = (rng.random_bool(0.5), rng.random_bool(0.4));
             Rules {
-                costs: [[(); COLUMNS]; ROWS].map(|row| row.map(|()| rng.random_bool(0.8).then(|| rng.random_range(0..20)))),
-                limits: [(); COLUMNS].map(|()| if is_limited { rng.random_range(0..3) } else { 99 }),
+                costs: [[(); COLUMNS]; ROWS]
+                    .map(|row| row.map(|()| rng.random_bool(0.8).then(|| rng.random_range(0..20)))),
+                limits: [(); COLUMNS]
+                    .map(|()| if is_limited { rng.random_range(0..3) } else { 99 }),
                 preferred: [(); COLUMNS].map(|()| is_choosy && rng.random_bool(0.5)),
                 priority: rng.random_range(0..2),
             }
@@ -45,9 +47,15 @@ impl Case {
     }
 
     fn lend<T>(&self, work: impl FnOnce(Classes<'_>) -> T) -> T {
-        let costs = self.classes.each_ref().map(|it| Costs::from_fn(ROWS, COLUMNS, |row, column| it.costs[row][column]));
+        let costs = self
+            .classes
+            .each_ref()
+            .map(|it| Costs::from_fn(ROWS, COLUMNS, |row, column| it.costs[row][column]));
         let classes = self.classes.iter().zip(&costs).map(|(rules, costs)| {
-            Class::new(&[1; ROWS], costs).limits(&rules.limits).prefers(&rules.preferred).priority(rules.priority as i64)
+            Class::new(&[1; ROWS], costs)
+                .limits(&rules.limits)
+                .prefers(&rules.preferred)
+                .priority(rules.priority as i64)
         });
         work(Classes::new(&classes.collect::<Vec<_>>(), &self.capacities))
     }
@@ -59,7 +67,9 @@ impl Case {
             let (rules, load) = (&self.classes[row / ROWS], &mut loads[column]);
             let cost = rules.costs[row % ROWS][column]?;
             load[row / ROWS] += 1;
-            if load[row / ROWS] > rules.limits[column] || load.iter().sum::<u64>() > self.capacities[column] {
+            if load[row / ROWS] > rules.limits[column]
+                || load.iter().sum::<u64>() > self.capacities[column]
+            {
                 return None;
             }
             merit.0[1 - rules.priority] += 1;
@@ -70,13 +80,22 @@ impl Case {
     }
 
     fn all(&self) -> Vec<(Choice, (Merit, i64, i64))> {
-        let digits = |code: usize| (0..3 * ROWS).map(|row| Some(code >> (2 * row) & 3).filter(|&it| it < COLUMNS)).collect();
-        (0..1 << (6 * ROWS)).map(digits).filter_map(|choice| self.judge(&choice).map(|it| (choice, it))).collect()
+        let digits = |code: usize| {
+            (0..3 * ROWS)
+                .map(|row| Some(code >> (2 * row) & 3).filter(|&it| it < COLUMNS))
+                .collect()
+        };
+        (0..1 << (6 * ROWS))
+            .map(digits)
+            .filter_map(|choice| self.judge(&choice).map(|it| (choice, it)))
+            .collect()
     }
 }
 
 fn choice_of(shipments: &[Shipment]) -> Choice {
-    (0..3 * ROWS).map(|row| shipments.iter().find(|it| it.row() == row).map(|it| it.column())).collect()
+    (0..3 * ROWS)
+        .map(|row| shipments.iter().find(|it| it.row() == row).map(|it| it.column()))
+        .collect()
 }
 
 #[test]
@@ -84,13 +103,22 @@ fn priorities_preferences_and_limits_hold_and_the_longest_pair_is_the_least() {
     for seed in 0..250 {
         let (case, options) = (Case::random(&mut StdRng::seed_from_u64(seed)), Options::new());
         let all = case.all();
-        let (merit, Reverse(total)) = all.iter().map(|(_, it)| (it.0, Reverse(it.1))).max().unwrap();
+        let (merit, Reverse(total)) =
+            all.iter().map(|(_, it)| (it.0, Reverse(it.1))).max().unwrap();
         let longest = all.iter().filter(|(_, it)| it.0 == merit).map(|(_, it)| it.2).min();
         case.lend(|problem| {
             let best = problem.solve_with(&options).unwrap();
             let found = case.judge(&choice_of(best.shipments())).unwrap();
-            assert_eq!((found.0, found.1, best.cost()), (merit, total, total.into()), "seed {seed}");
-            assert_eq!(problem.least_max_cost(&best, &options).unwrap().or(Some(0)), longest, "seed {seed}");
+            assert_eq!(
+                (found.0, found.1, best.cost()),
+                (merit, total, total.into()),
+                "seed {seed}"
+            );
+            assert_eq!(
+                problem.least_max_cost(&best, &options).unwrap().or(Some(0)),
+                longest,
+                "seed {seed}"
+            );
         });
     }
 }
@@ -104,11 +132,24 @@ fn a_budget_of_moves_is_kept_and_its_bound_holds() {
         let merit = all.iter().map(|(_, it)| it.0).max().unwrap();
         all.retain(|(_, it)| it.0 == merit);
         let (old, most) = (all[rng.random_range(0..all.len())].0.clone(), rng.random_range(0..5));
-        let given: Vec<_> = old.iter().enumerate().filter_map(|(row, it)| Some(Shipment::new(row, (*it)?, 1))).collect();
-        let moves = |choice: &Choice| choice.iter().zip(&old).filter(|(new, old)| new != old).count() as u64;
-        let least = all.iter().filter(|(choice, _)| moves(choice) <= most).map(|(_, it)| it.1).min().unwrap();
+        let given: Vec<_> = old
+            .iter()
+            .enumerate()
+            .filter_map(|(row, it)| Some(Shipment::new(row, (*it)?, 1)))
+            .collect();
+        let moves = |choice: &Choice| {
+            choice.iter().zip(&old).filter(|(new, old)| new != old).count() as u64
+        };
+        let least = all
+            .iter()
+            .filter(|(choice, _)| moves(choice) <= most)
+            .map(|(_, it)| it.1)
+            .min()
+            .unwrap();
 
-        let within = case.lend(|problem| problem.given(&given).solve_within_moves(most, &Options::new()).unwrap());
+        let within = case.lend(|problem| {
+            problem.given(&given).solve_within_moves(most, &Options::new()).unwrap()
+        });
         let choice = choice_of(within.shipments());
         let found = case.judge(&choice).unwrap();
         assert!(moves(&choice) <= most && found.0 == merit, "seed {seed}");
@@ -118,12 +159,14 @@ fn a_budget_of_moves_is_kept_and_its_bound_holds() {
 
 #[test]
 fn ties_are_broken_by_the_second_cost_alone() {
-    let costs = Costs::from_fn(4, 2, |row, column| Some(if row == 3 { 9 * column as i64 } else { 5 }));
+    let costs =
+        Costs::from_fn(4, 2, |row, column| Some(if row == 3 { 9 * column as i64 } else { 5 }));
     let problem = Transport::new(&[1; 4], &[2, 2], &costs);
     for favoured in 0..3 {
         let second = |row, column| i64::from((row == favoured) != (column == 0));
         let tidy = problem.break_ties(problem.solve().unwrap(), second, &Options::new()).unwrap();
-        let first: Vec<_> = tidy.shipments().iter().filter(|it| it.column() == 0).map(|it| it.row()).collect();
+        let first: Vec<_> =
+            tidy.shipments().iter().filter(|it| it.column() == 0).map(|it| it.row()).collect();
         assert_eq!((tidy.cost(), first), (15, vec![favoured, 3]));
     }
 }

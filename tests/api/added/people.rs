@@ -7,8 +7,8 @@ use std::sync::atomic::AtomicBool;
 use evac_adapter::job::{Answer, Comparison, Request, Setting, Study, Warnings};
 use evac_adapter::read::{Files, Shapes};
 use evac_adapter::{
-    Aim, Arrival, Assignment, Building, City, Group, GroupRules, GroupTotals, Plan, Scenario, Shelter, Site, Sites,
-    UnplacedReason, Violation,
+    Aim, Arrival, Assignment, Building, City, Group, GroupRules, GroupTotals, Plan, Scenario,
+    Shelter, Site, Sites, UnplacedReason, Violation,
 };
 use mcf_core::classes::{Budgeted, Class, Classes, Restated};
 use mcf_core::transport::{Costs, PathStep, Paths, Shipment, Target, TimedNetwork, Transport};
@@ -27,10 +27,18 @@ fn city() -> City {
 #[test]
 fn groups_have_rules_and_totals() {
     let city = city();
-    let frail = GroupRules::new("frail", [5]).speed_kmh(2.4).needs([false, true]).places([9, 4]).priority(1);
-    let scenario = Scenario::new(&city).group(frail).group(GroupRules::others().prefers([true, false])).aim(Aim::Longest);
+    let frail = GroupRules::new("frail", [5])
+        .speed_kmh(2.4)
+        .needs([false, true])
+        .places([9, 4])
+        .priority(1);
+    let scenario = Scenario::new(&city)
+        .group(frail)
+        .group(GroupRules::others().prefers([true, false]))
+        .aim(Aim::Longest);
     let outcome = scenario.plan().unwrap();
-    let GroupTotals { name, people, placed, preferred, mean_minutes, longest_minutes, .. } = outcome.groups(outcome.best())[0];
+    let GroupTotals { name, people, placed, preferred, mean_minutes, longest_minutes, .. } =
+        outcome.groups(outcome.best())[0];
     pin!((name, people, placed, preferred) => (&str, u64, u64, Option<u64>) = ("frail", 5, 4, None));
     pin!([mean_minutes, longest_minutes] => [f64; 2] = [4.0; 2]);
     pin!(outcome.group_name(outcome.unplaced()[0].group) => Option<&str> = Some("frail"));
@@ -38,10 +46,13 @@ fn groups_have_rules_and_totals() {
     pin!(outcome.best().iter().next().unwrap().group.map(Group::index) => Option<usize> = Some(0));
     pin!(outcome.must_leave(Building::new(0)) => bool = true);
 
-    let trip = |shelter, people| Assignment::new(Building::new(0), Shelter::new(shelter), people).in_group(Group::new(0));
+    let trip = |shelter, people| {
+        Assignment::new(Building::new(0), Shelter::new(shelter), people).in_group(Group::new(0))
+    };
     let checked = scenario.aim(Aim::Total).check(&Plan::new([trip(1, 5)]).unwrap()).unwrap();
     let audit = checked.audit().unwrap();
-    let over = audit.violations().iter().find(|it| matches!(it, Violation::OverPlaces { people: 1, .. }));
+    let over =
+        audit.violations().iter().find(|it| matches!(it, Violation::OverPlaces { people: 1, .. }));
     pin!(over.and_then(Violation::group) => Option<Group> = trip(1, 5).group);
     pin!(audit.edits().map(|edit| edit.places_lost()).sum() => u64 = 1);
     pin!(audit.edits().flat_map(|edit| edit.moves()).all(|step| step.group.is_some()) => bool = true);
@@ -66,7 +77,10 @@ fn a_hazard_arrives() {
     let outcome = scenario.check(&Scenario::new(&city).nearest().unwrap()).unwrap();
     pin!(outcome.people_too_late() => u64 = 30);
     pin!(outcome.unplaced()[0].reason => UnplacedReason = UnplacedReason::TooLate);
-    assert!(matches!(outcome.audit().unwrap().violations(), [Violation::TooLate { people: 30, group: None, .. }]));
+    assert!(matches!(
+        outcome.audit().unwrap().violations(),
+        [Violation::TooLate { people: 30, group: None, .. }]
+    ));
 }
 
 #[test]
@@ -77,27 +91,40 @@ fn a_request_becomes_a_study() {
     request.set("buildings", "homes.csv").unwrap().set("shelters", "halls.csv").unwrap();
     files.insert("town.toml", request.to_study(Path::new("town.toml")).unwrap());
     options.set("out", "out").unwrap();
-    let study = Study::read(Path::new("town.toml"), &options, &files, &mut Warnings::new()).unwrap();
-    let (outputs, [inputs, folders]): (Vec<PathBuf>, [&[PathBuf]; 2]) = (study.outputs(), [study.inputs(), study.folders()]);
+    let study =
+        Study::read(Path::new("town.toml"), &options, &files, &mut Warnings::new()).unwrap();
+    let (outputs, [inputs, folders]): (Vec<PathBuf>, [&[PathBuf]; 2]) =
+        (study.outputs(), [study.inputs(), study.folders()]);
     assert_eq!((inputs.len(), folders.len()), (3, 2));
     pin!(study.jobs().any(|job| job.searches()) => bool = false);
-    let comparison: Comparison<'_> = study.solve(|scenario| scenario, &mut Warnings::new()).unwrap();
+    let comparison: Comparison<'_> =
+        study.solve(|scenario| scenario, &mut Warnings::new()).unwrap();
     let (answers, mut table): (&[Answer<'_>], _) = (comparison.answers(), Vec::new());
     comparison.write(outputs.last().unwrap(), &mut table).unwrap();
     comparison.print(std::io::sink()).unwrap();
-    assert!(answers.len() == 1 && !comparison.has_trouble() && table.ends_with(b"Scenario 1,,30,0,300,10,10,,,\n"));
+    assert!(
+        answers.len() == 1
+            && !comparison.has_trouble()
+            && table.ends_with(b"Scenario 1,,30,0,300,10,10,,,\n")
+    );
     pin!(Setting::all().iter().any(|it| it.is_for_study() && it.shapes_answer()) => bool = false);
 }
 
 #[test]
 fn classes_are_restated_and_budgeted() {
     let (costs, options) = (Costs::from_fn(1, 2, |_, column| Some([1, 5][column])), Options::new());
-    let classes = [Class::new(&[6], &costs).columns(&[0, 1]).limits(&[4, 9]).prefers(&[false; 2]).priority(1)];
+    let classes = [Class::new(&[6], &costs)
+        .columns(&[0, 1])
+        .limits(&[4, 9])
+        .prefers(&[false; 2])
+        .priority(1)];
     let given = [Shipment::new(0, 1, 6)];
-    let problem = Classes::new(&classes, &[9, 9]).max_cost(5).forbid(&[]).given(&given).charge_per_move(0);
+    let problem =
+        Classes::new(&classes, &[9, 9]).max_cost(5).forbid(&[]).given(&given).charge_per_move(0);
     let restated: Restated<'_> = problem.restate().unwrap();
     let plain = restated.transport().solve().unwrap();
-    let (shipments, _): (Vec<Shipment>, Vec<i64>) = restated.shipments(plain.shipments(), plain.unit_costs());
+    let (shipments, _): (Vec<Shipment>, Vec<i64>) =
+        restated.shipments(plain.shipments(), plain.unit_costs());
     pin!(restated.owner(restated.column_count()) => Option<usize> = None);
     pin!(restated.column(0) < restated.column_count() => bool = true);
     let best = restated.interpret(plain).unwrap();
@@ -108,7 +135,8 @@ fn classes_are_restated_and_budgeted() {
     let within: Budgeted = problem.solve_within_moves(1, &options).unwrap();
     pin!(within.bound() => Option<i128> = Some(26));
     pin!(within.unit_costs() => &[i64] = [1, 5]);
-    let _: (i64, &[(u64, i128)], &[Shipment]) = (within.charge(), within.corners(), within.shipments());
+    let _: (i64, &[(u64, i128)], &[Shipment]) =
+        (within.charge(), within.corners(), within.shipments());
 
     let plain = Transport::new(&[6], &[9, 9], &costs);
     let best = plain.break_ties(plain.solve().unwrap(), |_, _| 0, &options).unwrap();
@@ -118,11 +146,15 @@ fn classes_are_restated_and_budgeted() {
 
 #[test]
 fn edges_have_deadlines() {
-    let (network, target) = (TimedNetwork::new(2, [(0, 1, 5, [3, 0])]).unwrap(), Target::new(1, 2, 7));
+    let (network, target) =
+        (TimedNetwork::new(2, [(0, 1, 5, [3, 0])]).unwrap(), Target::new(1, 2, 7));
     pin!(network.latest_departures([target]) => Vec<i64> = [2, 7]);
     let Paths { steps, starts, .. } = network.paths(&[(0, 1), (0, 3)], target);
     pin!(starts => Vec<Option<(i64, Option<usize>)>> = [Some((8, Some(0))), None]);
     let PathStep { edge, is_reversed, next, .. } = steps[0];
     pin!((edge, is_reversed, next) => (usize, bool, Option<usize>) = (0, false, None));
-    assert_eq!(Costs::timed(&network, [Some((0, 1))], [Some(target)]).unwrap().of_column(0).unwrap(), [Some(8)]);
+    assert_eq!(
+        Costs::timed(&network, [Some((0, 1))], [Some(target)]).unwrap().of_column(0).unwrap(),
+        [Some(8)]
+    );
 }

@@ -1,7 +1,6 @@
 //! What a table says of its sites beyond their ids, counts and positions.
 
 use super::labels::Labels;
-use super::sites::Sites;
 use crate::Error;
 
 /// Each list may be shorter than the sites; the rest are blank. Those under a header are not.
@@ -44,44 +43,6 @@ impl Extras {
     }
 }
 
-fn under<'a, T>(columns: &'a [(String, T)], header: &str) -> Option<&'a T> {
+pub(super) fn under<'a, T>(columns: &'a [(String, T)], header: &str) -> Option<&'a T> {
     columns.iter().find(|(own, _)| own == header).map(|(_, column)| column)
-}
-
-#[allow(dead_code)]
-impl Sites {
-    /// The column that `Source::keep` was given this header for.
-    pub(crate) fn texts(&self, header: &str) -> Option<&Labels> {
-        under(&self.extras.texts, header)
-    }
-
-    /// Likewise for `Source::keep_counts`.
-    pub(crate) fn counts_of(&self, header: &str) -> Option<&[u64]> {
-        under(&self.extras.counts, header).map(Vec::as_slice)
-    }
-
-    /// Likewise for `Source::keep_marks`.
-    pub(crate) fn marks(&self, header: &str) -> Option<&[bool]> {
-        under(&self.extras.marks, header).map(Vec::as_slice)
-    }
-
-    /// Empty if there is none.
-    pub(crate) fn address(&self, index: usize) -> &str {
-        self.extras.addresses.get(index)
-    }
-
-    /// Empty if there is none.
-    pub(crate) fn phone(&self, index: usize) -> &str {
-        self.extras.phones.get(index)
-    }
-
-    /// The people that a shelter admits in a minute: finite, and above 0.
-    pub(crate) fn door(&self, index: usize) -> Option<f64> {
-        *self.extras.doors.get(index)?
-    }
-
-    /// Whether a shelter has no limit. Its count is then that of all the city's people.
-    pub(crate) fn is_unlimited(&self, index: usize) -> bool {
-        self.extras.unlimited.get(index) == Some(&true)
-    }
 }

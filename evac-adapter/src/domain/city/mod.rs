@@ -94,6 +94,16 @@ impl City {
         Ok(Self { projection: self.projection, ..Self::new(self.buildings, self.shelters)? })
     }
 
+    /// The same city with other places in one of its shelters; `None` is no limit.
+    #[cfg(feature = "job")]
+    pub(crate) fn resized(mut self, shelter: Shelter, places: Option<u64>) -> Result<Self, Error> {
+        let (at, shelters) = (shelter.index(), &mut self.shelters);
+        shelters.extras.unlimited.resize(shelters.counts.len(), false);
+        shelters.extras.unlimited[at] = places.is_none();
+        shelters.counts[at] = places.unwrap_or(self.people.min(limits::MAX_COUNT));
+        Ok(Self { capacity: self.shelters.validate("shelters")?, ..self })
+    }
+
     /// All buildings.
     pub fn buildings(&self) -> &Sites {
         &self.buildings

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::extras::Extras;
+use super::extras::{Extras, under};
 use super::labels::{Labels, Lookup};
 use super::limits::{MAX_COORDINATE, MAX_COUNT, MAX_SITES, MAX_TOTAL};
 use super::shapes::Shapes;
@@ -222,5 +222,43 @@ impl Sites {
         let Some(index) = repeated else { return Ok(()) };
         let reason = "the id is used twice; give each its own".into();
         Err(Error::BadSite { id: self.ids.get(index).into(), reason })
+    }
+}
+
+#[allow(dead_code)]
+impl Sites {
+    /// The column that `Source::keep` was given this header for.
+    pub(crate) fn texts(&self, header: &str) -> Option<&Labels> {
+        under(&self.extras.texts, header)
+    }
+
+    /// Likewise for `Source::keep_counts`.
+    pub(crate) fn counts_of(&self, header: &str) -> Option<&[u64]> {
+        under(&self.extras.counts, header).map(Vec::as_slice)
+    }
+
+    /// Likewise for `Source::keep_marks`.
+    pub(crate) fn marks(&self, header: &str) -> Option<&[bool]> {
+        under(&self.extras.marks, header).map(Vec::as_slice)
+    }
+
+    /// Empty if there is none.
+    pub(crate) fn address(&self, index: usize) -> &str {
+        self.extras.addresses.get(index)
+    }
+
+    /// Empty if there is none.
+    pub(crate) fn phone(&self, index: usize) -> &str {
+        self.extras.phones.get(index)
+    }
+
+    /// The people that a shelter admits in a minute: finite, and above 0.
+    pub(crate) fn door(&self, index: usize) -> Option<f64> {
+        *self.extras.doors.get(index)?
+    }
+
+    /// Whether a shelter has no limit. Its count is then that of all the city's people.
+    pub(crate) fn is_unlimited(&self, index: usize) -> bool {
+        self.extras.unlimited.get(index) == Some(&true)
     }
 }

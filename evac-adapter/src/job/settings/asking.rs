@@ -2,7 +2,7 @@
 
 use super::Rule::{CheckOnly, Excludes, Needs, NeedsFor};
 use crate::Aim;
-use crate::job::people::{GroupColumns, HeaderPair};
+use crate::job::compounds::{GroupColumns, HeaderPair, Resize};
 use crate::job::values::{Fraction, Number, OutputName};
 use crate::scenario::goal::Opening;
 
@@ -17,6 +17,8 @@ settings! {
         max_time: Option<Number>, "MINUTES";
         /// This shelter is unavailable; repeatable
         close: Vec<String>, "ID";
+        /// This shelter has so many places, whatever the table says; repeatable
+        resize: Vec<Resize>, "ID=N|unlimited";
         /// Charge this much for each person moved, so that only worthwhile edits remain
         min_saving: Option<Number>, "MINUTES";
     }
