@@ -1,7 +1,5 @@
 //! Some consecutive rows, with costs of their own.
 
-use std::ops::Range;
-
 use crate::transport::costs::Kind;
 use crate::transport::limits::UNUSABLE;
 
