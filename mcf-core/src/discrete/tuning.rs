@@ -27,6 +27,8 @@ pub(super) const CURVE_EFFORT: f64 = 1.0 / 16.0;
 pub(super) const PLACING_SHARE: f64 = 0.5;
 /// Local search for a first plan that places more, before any bound is sought.
 pub(super) const FIRST_PLAN_SHARE: f64 = 0.2;
+/// The most for each row, since in a small problem the bound soon shows that no plan places more.
+pub(super) const FIRST_PLAN_WORK: u64 = 50_000;
 /// The bound at the root.
 pub(super) const ROOT_SHARE: f64 = 0.35;
 /// The same after a sample, which has done the work of the heuristics.

@@ -24,7 +24,8 @@ impl<'a, H: Heuristics> Stage<'a, H> {
 
     pub(super) fn place_most(&mut self, meter: &mut Meter, deadline: u64) -> Solved {
         if !self.incumbent.is_settled(Goal::LeftOver) {
-            let end = meter.share(deadline, tuning::FIRST_PLAN_SHARE);
+            let most = self.root.formulation.instance.rows() as u64 * tuning::FIRST_PLAN_WORK;
+            let end = meter.share(deadline, tuning::FIRST_PLAN_SHARE).min(meter.work + most);
             self.heuristics.local_search(&mut self.incumbent, Goal::LeftOver, meter, end)?;
         }
         self.minimise(Goal::LeftOver, meter, meter.share(deadline, tuning::PLACING_SHARE))
