@@ -63,6 +63,7 @@
 
 mod audit;
 pub mod contest;
+mod crowds;
 mod domain;
 #[cfg(feature = "job")]
 pub mod job;
@@ -86,6 +87,7 @@ pub use domain::plan::{Assignment, Plan};
 pub use domain::travel::{Times, TimesUnit, Travel};
 pub use domain::zone::Zone;
 pub use mcf_core::{CancelToken, StopReason};
+pub use outcome::crowds::TimeToClear;
 pub use outcome::{
     Audit, Bottleneck, Bounds, ClosedBy, Edit, Gain, GroupTotals, Move, Outcome, UnplacedReason,
 };

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use super::edits::{self, Layout};
 use super::sheet::Sheet;
 use super::violations::Faults;
-use super::{steps, trim};
+use super::{queues, steps, trim};
 use crate::domain::plan::Party;
 use crate::outcome::edits::{Edits, LazyEdits};
-use crate::{Audit, Error, Move, Outcome, Trips, Violation, model};
+use crate::{Aim, Audit, Error, Move, Outcome, TimeToClear, Trips, Violation, model};
 
 /// Completes `audit`. The outcome's plan changes where the edits do not lead all the way to it.
 pub(super) fn plans(outcome: &mut Outcome<'_>, audit: Audit) -> Result<Audit, Error> {
@@ -20,10 +20,11 @@ pub(super) fn plans(outcome: &mut Outcome<'_>, audit: Audit) -> Result<Audit, Er
     let (mut faults, layout) = (Faults::of(outcome, &given), Layout::of(&outcome.instance));
     if faults.violations.is_empty()
         && goal.needs_search()
-        && rank(outcome, &given) >= rank(outcome, &outcome.best)
+        && rank(outcome, &given, outcome.given_time_to_clear())
+            >= rank(outcome, &outcome.best, outcome.time_to_clear())
     {
         // A search among groups sees only some of the plans, so it can end behind the given one.
-        outcome.replace_best((*given).clone());
+        queues::adopt_given(outcome, &given);
         return Ok(Audit { people_moved: 0, ..audit });
     }
     let leaves_out = faults.leaves_out(outcome, &given);
@@ -68,14 +69,19 @@ pub(super) fn plans(outcome: &mut Outcome<'_>, audit: Audit) -> Result<Audit, Er
         edits: LazyEdits::new(|| edits),
         people_moved,
         remaining,
+        // Other routes alone may clear sooner.
+        is_improvable: audit.is_improvable || goal.aim == Aim::Clear,
         ..audit
     })
 }
 
 /// Higher is better.
-fn rank(outcome: &Outcome<'_>, trips: &Trips) -> impl Ord + use<> {
+fn rank(outcome: &Outcome<'_>, trips: &Trips, clear: Option<TimeToClear>) -> impl Ord + use<> {
     let longest = outcome.longest.as_ref().map(|_| trips.longest);
-    (outcome.merit(trips), Reverse(longest), Reverse(trips.total))
+    // The bits of floats that are not negative sort as they do.
+    let clear = clear.filter(|_| outcome.scenario().goal.aim == Aim::Clear);
+    let time = clear.map_or(trips.total, |it| it.minutes.to_bits().into());
+    (outcome.merit(trips), Reverse(longest), Reverse(time))
 }
 
 /// The violations of a plan on the way to the outcome's, which is `full`.
@@ -97,8 +103,11 @@ fn whole_edits(
 ) -> Result<Edits, Error> {
     let instance = Arc::clone(&outcome.instance);
     let is_invalid = leaves_out || !faults.violations.is_empty();
-    if instance.has_limits() || instance.scenario.goal.together.is_some() {
-        // Steps know neither associations nor a group's own places.
+    if instance.has_limits()
+        || instance.scenario.goal.together.is_some()
+        || instance.scenario.goal.aim == Aim::Clear
+    {
+        // Steps know neither queues, associations nor a group's own places.
         let [old, new] = [given, &outcome.best].map(|trips| Sheet::of(trips, &instance));
         let mut edits = Edits::default();
         (0..instance.order.rows.len())

@@ -2,6 +2,7 @@
 
 mod compare;
 mod edits;
+mod queues;
 mod sheet;
 mod steps;
 mod trim;
@@ -30,7 +31,7 @@ impl<'a> Scenario<'a> {
     /// run is [stopped](Error::Stopped).
     pub fn plan(&self) -> Result<Outcome<'a>, Error> {
         let (Found { outcome, .. }, _) =
-            self.controls.run(|run| model::solve(Instance::settle(self)?, None, run))?;
+            self.controls.run(|run| queues::solve(self, Instance::settle(self)?, None, run))?;
         confirm_search(&outcome)?;
         Ok(outcome)
     }
@@ -50,7 +51,7 @@ impl<'a> Scenario<'a> {
             let instance = Instance::settle(self)?;
             let given = instance.adopt(given)?;
             let new_buildings = given.new_buildings.clone();
-            model::solve(instance, Some(given), run)
+            queues::solve(self, instance, Some(given), run)
                 .map(|(found, timed)| (found, timed, new_buildings))
         })?;
         confirm_search(&found.outcome)?;
@@ -65,7 +66,15 @@ impl<'a> Scenario<'a> {
                 remaining: Vec::new(),
                 new_buildings,
             };
-            found.outcome.audit = Some(compare::plans(&mut found.outcome, audit)?);
+            let searched = Arc::clone(&found.outcome.best);
+            let audit = compare::plans(&mut found.outcome, audit)?;
+            // The edits may stop short of the search's plan, whose queues then are not the answer's.
+            let is_other =
+                !Arc::ptr_eq(&searched, &found.outcome.best) && found.outcome.best != audit.given;
+            if is_other && found.outcome.crowds.is_some() {
+                queues::renew(&mut found.outcome)?;
+            }
+            found.outcome.audit = Some(audit);
         }
         Ok(found.outcome)
     }

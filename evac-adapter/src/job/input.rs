@@ -17,6 +17,7 @@ use crate::domain::zone::Rule;
 use crate::domain::zone::cut::{Cut, cuts};
 use crate::read::{self, Columns, Files, Filter, Reader, Source, XyUnit};
 use crate::scenario::control::Controls;
+use crate::scenario::crowds::Lines;
 use crate::scenario::question::Vanished;
 use crate::{Arrival, Assignment, Building, City, Group, Plan, Shelter, Travel, Zone, contest};
 
@@ -27,6 +28,8 @@ const LISTED_SKIPS: usize = 5;
 pub(super) struct Input {
     pub city: City,
     pub plan: Option<Plan>,
+    /// The routes that it has.
+    pub lines: Arc<Lines>,
     /// What the plan names that the tables lack.
     pub vanished: Arc<Vanished>,
     pub candidates: Option<Vec<Shelter>>,
@@ -156,10 +159,13 @@ impl Loader<'_> {
                 if let read::Amount::Exactly(places) = *places { Some(places) } else { None };
             city = city.resized(shelter, places).map_err(|error| fail(&error))?;
         }
+        let mut lines = Lines::new();
         if let Some(name) = &values.reading.plan {
             let source = self.source(name, values.reading.plan_columns.as_ref());
             let read = faults.note(self.plan(&source, &city));
-            (plan, vanished) = read.unzip();
+            if let Some(read) = read {
+                (plan, vanished, lines) = (Some(read.0), Some(read.1), read.2);
+            }
         }
         // To leave out a plan's trips to an excluded shelter would hide that it is unsafe. So the
         // tables are read again with those shelters, which are then closed.
@@ -194,6 +200,7 @@ impl Loader<'_> {
             names: std::mem::take(&mut self.names),
             city,
             plan,
+            lines: Arc::new(lines),
             vanished: Arc::new(vanished.unwrap_or_default()),
             candidates,
             forbidden,
@@ -233,7 +240,7 @@ impl Loader<'_> {
         read.map(|(city, candidates)| (city, more.map(|_| candidates))).map_err(Error::new)
     }
 
-    fn plan(&mut self, source: &Source, city: &City) -> Result<(Plan, Vanished), Error> {
+    fn plan(&mut self, source: &Source, city: &City) -> Result<(Plan, Vanished, Lines), Error> {
         let (groups, is_outdated) = (self.request.group_names(), self.request.values.asking.update);
         // The groups' columns are kept in their order, and the others come last.
         let headers = self.request.kept_columns().buildings.counts;
@@ -250,8 +257,9 @@ impl Loader<'_> {
             .map(|&(trip, group)| Assignment { group: group.map(Group::new), ..trip });
         let (buildings, shelters) = (read.vanished_buildings, read.vanished_shelters);
         Ok((
-            Plan::new(trips).map_err(Error::new)?,
+            Plan::new(trips.clone()).map_err(Error::new)?,
             Vanished { buildings, shelters, people: read.lost },
+            trips.map(|trip| trip.key()).zip(read.routes).filter(|it| it.1.len() > 1).collect(),
         ))
     }
 

@@ -11,13 +11,14 @@ use crate::domain::words::{counted, plain};
 use crate::{Aim, City, GroupRules, Scenario, Sites};
 
 impl Value for Aim {
-    const KIND: Kind = Kind::Choice(&["total", "longest"]);
+    const KIND: Kind = Kind::Choice(&["total", "longest", "clear"]);
 
     fn read(text: &OsStr) -> Result<Self, String> {
         match text.to_str() {
             Some("total") => Ok(Self::Total),
             Some("longest") => Ok(Self::Longest),
-            _ => Err("expected total or longest".into()),
+            Some("clear") => Ok(Self::Clear),
+            _ => Err("expected total, longest or clear".into()),
         }
     }
 }

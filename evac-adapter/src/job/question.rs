@@ -42,6 +42,11 @@ pub(super) fn scenario<'a>(
     scenario = number(values.asking.delay).fold(scenario, Scenario::delay);
     scenario = values.asking.aim.into_iter().fold(scenario, Scenario::aim);
     scenario = values.asking.max_moved.into_iter().fold(scenario, Scenario::max_moved);
+    scenario = if values.asking.crowds { scenario.crowds() } else { scenario };
+    scenario = number(values.asking.flow).fold(scenario, Scenario::flow);
+    scenario = number(values.asking.door).fold(scenario, Scenario::door);
+    scenario = number(values.asking.straggle).fold(scenario, Scenario::straggle);
+    scenario.goal.crowds.given_lines = input.lines.clone();
     scenario = people::add(scenario, request, warnings)?;
     scenario.goal.opening = values.asking.open;
     scenario.update = values.asking.update.then(|| input.vanished.clone());
@@ -60,6 +65,13 @@ pub(super) fn warn_of_idle_options(
     }
     if values.asking.effort.is_some() && outcome.bounds().is_none() {
         warnings.add(["--effort has no effect without --whole or --open: the plan is the best"]);
+    }
+    let asking = &values.asking;
+    for (name, value) in
+        [("flow", asking.flow), ("door", asking.door), ("straggle", asking.straggle)]
+    {
+        let is_idle = value.is_some() && outcome.crowds.is_none();
+        warnings.add(is_idle.then(|| format!("--{name} has no effect without --crowds")));
     }
     let spares_everyone = outcome.people_evacuated() == 0 && outcome.people_staying() > 0;
     if spares_everyone

@@ -67,6 +67,7 @@ impl Job {
     pub fn searches(&self) -> bool {
         let asking = &self.request.values.asking;
         asking.whole
+            || asking.aim == Some(crate::Aim::Clear)
             || asking.split_over.is_some()
             || asking.open.is_some()
             || asking.together.is_some()

@@ -98,6 +98,16 @@ impl Mapped<'_> {
     /// The same for another plan.
     pub(crate) fn routes_of(&self, plan: &crate::Plan) -> Vec<RouteTree> {
         let controls = &self.scenario().controls;
+        if let Some(crowds) = &self.crowds {
+            let given = self.audit().map(|audit| audit.given().plan()).zip(crowds.given.as_ref());
+            let mut known = [(self.best().plan(), &crowds.best)].into_iter().chain(given);
+            // Two plans may differ in nothing but their routes.
+            if let Some((_, own)) =
+                known.find(|it| std::ptr::eq(it.0, plan)).filter(|_| self.walks().is_some())
+            {
+                return routes::along(plan, &own.paths, self.city().shelters.len());
+            }
+        }
         let routes = |walks: &crate::domain::streets::Walks| match &self.instance.front {
             Some(front) => escape::routes(front, plan, self.city().shelters.len()),
             None => walks.routes(plan),

@@ -13,7 +13,7 @@ use crate::domain::streets::Walks;
 use crate::domain::streets::network::{Door, Network};
 use crate::{Assignment, Building, Plan};
 
-/// The routes to one shelter. Where two meet, they go on together.
+/// The routes to one shelter. Where two share a step, they go on together.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct RouteTree {
     /// Each comes after the one that it leads to.
@@ -42,6 +42,30 @@ impl RouteTree {
         let step = |at: Option<u32>| at.map(|at| &self.steps[at as usize]);
         std::iter::successors(step(first), move |last| step(last.next))
     }
+}
+
+/// A tree for each shelter, from each trip's own path, in the form that a simulated plan keeps.
+pub(super) fn along(plan: &Plan, paths: &[Option<Vec<u32>>], shelters: usize) -> Vec<RouteTree> {
+    let (mut trees, mut known) = (vec![RouteTree::default(); shelters], hashbrown::HashMap::new());
+    for (trip, path) in plan.assignments().iter().zip(paths) {
+        let (Some(path), tree) = (path, &mut trees[trip.shelter.index()]) else { continue };
+        let first = path.iter().rev().fold(None, |next, &arc| {
+            let at = *known.entry((trip.shelter, next, arc)).or_insert_with(|| {
+                tree.steps.push(Step {
+                    stretch: arc / 2,
+                    is_reversed: arc % 2 == 1,
+                    people: 0,
+                    next,
+                });
+                tree.steps.len() as u32 - 1
+            });
+            tree.steps[at as usize].people += trip.people;
+            Some(at)
+        });
+        tree.starts.push((trip.building, first));
+        tree.trips.push(*trip);
+    }
+    trees
 }
 
 impl Walks {

@@ -46,7 +46,7 @@ pub(crate) fn solve<'a>(
         };
         let timed = given.as_ref().map(time).transpose()?;
         let mut found = match instance.scenario.goal.aim {
-            Aim::Total => total::solve(statement)?,
+            Aim::Total | Aim::Clear => total::solve(statement)?,
             Aim::Longest => longest::solve(statement)?,
         };
         let (outcome, standing) = (&mut found.outcome, timed.as_ref().map(|timed| &timed[1]));

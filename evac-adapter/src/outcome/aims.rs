@@ -5,6 +5,8 @@ use super::bounds::Totals;
 use crate::domain::travel::clock::Ticks;
 use crate::domain::words::{in_minutes, in_person_minutes, people, percent};
 
+const JAMS_NAMED: usize = 3;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Longest {
     /// No plan that places as many has a shorter longest trip.
@@ -69,6 +71,7 @@ impl Outcome<'_> {
                 ));
             }
         }
+        sentences.extend(self.crowds_in_words(JAMS_NAMED));
         sentences
     }
 }

@@ -94,6 +94,9 @@ impl Outcome<'_> {
         if let Some(reason) = search.bounds.stopped {
             sentences.push(format!("The search ended early, as {reason}."));
         }
+        if self.scenario().goal.aim == crate::Aim::Clear {
+            return sentences;
+        }
         if let Some(choice) = &search.choice {
             sentences.push(self.opened_in_words(choice, most));
             sentences.push(self.baseline_in_words(choice.baseline));

@@ -4,6 +4,7 @@ pub(crate) mod aims;
 mod audit;
 pub(crate) mod bounds;
 pub(crate) mod changes;
+pub(crate) mod crowds;
 pub(crate) mod destinations;
 pub(crate) mod edits;
 mod escape;
@@ -50,6 +51,7 @@ pub struct Outcome<'a> {
     pub(crate) nearest: Trips,
     pub(crate) longest: Option<aims::Longest>,
     pub(crate) budget: Option<aims::Budget>,
+    pub(crate) crowds: Option<Box<crowds::Crowds>>,
 }
 
 impl<'a> Outcome<'a> {
@@ -61,6 +63,7 @@ impl<'a> Outcome<'a> {
             nearest: none(),
             longest: None,
             budget: None,
+            crowds: None,
             instance,
             best: Arc::new(best),
             prices: None,

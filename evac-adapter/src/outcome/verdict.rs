@@ -1,6 +1,7 @@
 //! The answer in one line.
 
 use super::{Audit, Bounds, Edit, Outcome, Verdict};
+use crate::Aim;
 use crate::domain::words::{count, counted, in_minutes, in_person_minutes, people, percent};
 
 impl Outcome<'_> {
@@ -19,6 +20,9 @@ impl Outcome<'_> {
             };
         };
         let verdict = match audit.verdict() {
+            Verdict::Optimal if self.scenario().goal.aim == Aim::Clear => {
+                "optimal: no valid plan clears sooner".into()
+            }
             Verdict::Optimal if self.scenario().min_saving > 0.0 => {
                 "optimal: no edit saves enough to be worth its moves".into()
             }
@@ -57,7 +61,11 @@ impl Outcome<'_> {
             _ => format!("add {time}"),
         };
         let preferred = self.merit(best).preferred.saturating_sub(self.merit(given).preferred);
-        if audit.edits().len() == 0 {
+        let clear = self.time_to_clear().filter(|_| self.scenario().goal.aim == Aim::Clear);
+        if let Some(clear) = clear {
+            let means = if audit.edits().len() == 0 { "other routes".into() } else { all };
+            format!("{means} would cut the time to clear to {}", in_minutes(clear.minutes))
+        } else if audit.edits().len() == 0 {
             "no edit is within the limit on moves".into()
         } else if preferred > 0 {
             format!("{all} would send {} more where they prefer, and {time}", people(preferred))

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::crowds::CrowdRules;
 use crate::{Error, Shelter};
 
 /// What the best plan has the least of. Placing people comes before every aim.
@@ -13,6 +14,9 @@ pub enum Aim {
     Total,
     /// The longest trip, and then the total time.
     Longest,
+    /// The time to clear, with [crowds](crate::Scenario::crowds). Each building gets one shelter and one
+    /// route along the streets.
+    Clear,
 }
 
 /// How many shelters to open.
@@ -35,6 +39,7 @@ pub(crate) struct Goal {
     /// For each building, its association, if any.
     pub(crate) together: Option<Arc<[Option<u32>]>>,
     pub(crate) most_moved: Option<u64>,
+    pub(crate) crowds: CrowdRules,
 }
 
 impl Default for Goal {
@@ -47,6 +52,7 @@ impl Default for Goal {
             effort: 1.0,
             together: None,
             most_moved: None,
+            crowds: CrowdRules::default(),
             tries_other_counts: cfg!(feature = "report"),
         }
     }
@@ -68,6 +74,11 @@ impl Goal {
     }
 
     pub(crate) fn settle(&mut self) -> Result<(), Error> {
+        self.crowds.validate()?;
+        if self.aim == Aim::Clear {
+            self.crowds.is_wanted = true;
+            self.whole_up_to.get_or_insert(u64::MAX);
+        }
         if let Some(candidates) = &mut self.candidates {
             if self.opening.is_none() {
                 return Err(Error::mismatch("there are candidates; say how many of them to open"));

@@ -2,6 +2,7 @@
 
 pub(crate) mod control;
 pub(crate) mod costs;
+pub(crate) mod crowds;
 #[cfg(feature = "roads")]
 mod escape;
 pub(crate) mod exposure;

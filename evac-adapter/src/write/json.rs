@@ -6,11 +6,12 @@ use std::time::Duration;
 
 use serde::{Serialize, Serializer};
 
+use super::crowds::{ClearItem, JamItem};
 use super::number::Number;
 use super::{buffered, each_edit};
 use crate::domain::plan::Party;
 use crate::maps::{Mapped, Maps};
-use crate::{Audit, Building, Move, Outcome, Trips, Violation};
+use crate::{Aim, Audit, Building, Move, Outcome, Trips, Violation};
 
 #[derive(Serialize)]
 struct TripItem<'a> {
@@ -221,7 +222,9 @@ pub(crate) fn object(outcome: &Mapped<'_>, run: &Run<'_>, out: impl Write) -> io
         field(out, "verified", outcome.is_verified)?;
         if let Some(bounds) = outcome.bounds() {
             field(out, "placed_bound", bounds.placed)?;
-            field(out, "bound", Number::minutes(bounds.total, bounds.clock))?;
+            if outcome.scenario().goal.aim != Aim::Clear {
+                field(out, "bound", Number::minutes(bounds.total, bounds.clock))?;
+            }
             bounds.open.into_iter().try_for_each(|open| field(out, "open_bound", open))?;
             field(out, "proven", bounds.is_proven)?;
         }
@@ -230,6 +233,7 @@ pub(crate) fn object(outcome: &Mapped<'_>, run: &Run<'_>, out: impl Write) -> io
             field(out, "longest_bound", Number::minutes(longest.bound.into(), clock))?;
             field(out, "least_cost", Number::minutes(longest.quickest.total, clock))?;
         }
+        write_crowds(out, outcome)?;
         if !run.warnings.is_empty() {
             list(out, "warnings", run.warnings.iter())?;
         }
@@ -242,6 +246,14 @@ pub(crate) fn object(outcome: &Mapped<'_>, run: &Run<'_>, out: impl Write) -> io
         write_shortage(out, outcome)?;
         writeln!(out, "  \"solve_seconds\": {:.6}\n}}", run.solve_time.as_secs_f64())
     })
+}
+
+fn write_crowds(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
+    let Some(crowds) = &outcome.crowds else { return Ok(()) };
+    field(out, "clear", ClearItem::of(crowds.best.time))?;
+    crowds.given.iter().try_for_each(|it| field(out, "given_clear", ClearItem::of(it.time)))?;
+    crowds.bound.iter().try_for_each(|it| field(out, "clear_bound", Number::from(it.minutes)))?;
+    list(out, "jams", crowds.best.jams.iter().map(|jam| JamItem::of(jam, outcome.city())))
 }
 
 fn write_groups(

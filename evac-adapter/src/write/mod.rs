@@ -7,6 +7,7 @@
 //! spreadsheet would take for a formula gets an apostrophe in front, which
 //! [`read`](crate::read) removes again. Columns of names come last, and only if the city has names.
 
+mod crowds;
 mod edits;
 pub(crate) mod geojson;
 pub(crate) mod json;

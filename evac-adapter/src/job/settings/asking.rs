@@ -29,8 +29,18 @@ settings! {
         together: Option<String>, "HEADER", Needs("buildings");
         /// A building uses only shelters whose value in the second column equals its own in the first
         within: Option<HeaderPair>, "HEADER=HEADER", Needs("buildings");
-        /// The least total time, or the least longest trip [default: total]
+        /// The least total time, longest trip, or time to clear [default: total]
         aim: Option<Aim>, "AIM";
+    }
+    "Crowds" {
+        /// Work out the queues at streets and doors, and the time to clear
+        crowds: bool, "";
+        /// People a minute for each metre of a street's width [default: 78]
+        flow: Option<Number>, "N";
+        /// People a minute through the door of a shelter whose table states none [default: no limit]
+        door: Option<Number>, "N";
+        /// People set out after this mean time, some early and some late
+        straggle: Option<Number>, "MINUTES";
     }
     "Changing a plan in force" {
         /// In place of --plan: everyone goes to the nearest shelter

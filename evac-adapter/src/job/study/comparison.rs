@@ -130,7 +130,7 @@ impl<'a> Comparison<'a> {
                 Cell::Minutes(best.total_minutes()),
                 Cell::Minutes(best.mean_minutes()),
                 Cell::Minutes(best.longest_minutes()),
-                Cell::Blank,
+                outcome.time_to_clear().map_or(Cell::Blank, |it| Cell::Minutes(it.minutes)),
                 opened.map_or(Cell::Blank, |ids| Cell::Text(ids.collect::<Vec<_>>().join("; "))),
                 if index == 0 { Cell::Blank } else { Cell::Count(differing.count() as u64) },
             ]
