@@ -1,7 +1,7 @@
 """Whole rows and choosing columns: quality, bounds and time, beside HiGHS on the plain model.
 
     cargo build --release -p benches --bin discrete
-    python benches/discrete.py or-library|whole|choice|medians [--only PATTERN ...] [--highs SECONDS]
+    python benches/discrete.py or-library|whole|choice|medians|hard [--only PATTERN ...] [--highs SECONDS]
 
 Needs numpy and scipy, whose HiGHS is used. It fails if a bound passes a published optimum or one of HiGHS's
 answers, or if an answer is more than 0.1% above a published optimum.
@@ -67,6 +67,7 @@ SETS: dict[str, Callable[[], Iterator[Case]]] = {
     "whole": whole,
     "choice": choice,
     "medians": medians,
+    "hard": lambda: (case for seed in (1, 2, 3) for case in cases.hard_cities(seed)),
 }
 
 
@@ -76,6 +77,7 @@ class Result:
     bound: float
     proven: bool
     short: int
+    opened: str
     seconds: float
     plain_cost: float
     plain_seconds: float
@@ -91,7 +93,9 @@ def ours(case: Case) -> Result:
             usage = os.wait4(process.pid, 0)[2]
     total, bound, plain = (found[key] / case.unit for key in ("total", "bound", "plain_cost"))
     short, megabytes = found["placed_bound"] - found["placed"], usage.ru_maxrss >> 10
-    return Result(total, bound, found["proven"], short, found["seconds"], plain, found["plain_seconds"], megabytes)
+    opened = f"{found['opened']}, at least {found['open_bound']}" if found["open_bound"] else ""
+    seconds, plain_seconds = found["seconds"], found["plain_seconds"]
+    return Result(total, bound, found["proven"], short, opened, seconds, plain, plain_seconds, megabytes)
 
 
 def highs(case: Case, seconds: float) -> tuple[float, float]:
@@ -132,7 +136,7 @@ def main() -> int:
     parser.add_argument("--highs", type=float, default=60, metavar="SECONDS", help="its cut-off; 0 leaves it out")
     args = parser.parse_args()
 
-    print("| case | total | to bound | to optimum | to plain | unplaced | s | x plain | MB | HiGHS | its s |")
+    print("| case | total | to bound | to optimum | to plain | unplaced | fewest | s | x plain | MB | HiGHS | its s |")
     gaps, ratios, equal, faults = [], [], 0, []
     for case in SETS[args.set]():
         if not any(fnmatch(case.name, pattern) for pattern in args.only):
@@ -143,7 +147,7 @@ def main() -> int:
         cells.append(f"{max(found.total / optimum - 1, 0):.3%}" if optimum else "")
         is_plain = case.setting("open") is None and case.opening is None
         cells.append(f"{found.total / found.plain_cost - 1:.3%}" if is_plain else "")
-        cells += [str(found.short), f"{found.seconds:.4f}", f"{found.seconds / found.plain_seconds:.1f}"]
+        cells += [str(found.short), found.opened, f"{found.seconds:.4f}", f"{found.seconds / found.plain_seconds:.1f}"]
         cells.append(str(found.megabytes))
         if optimum:
             equal += abs(found.total / optimum - 1) <= ROUNDING

@@ -66,6 +66,22 @@ def choice(buildings: int, shelters: int, places: int, opened: int, seed: int = 
     return replace(base, name=name, capacities=np.full(shelters, float(places)), settings=[f"open={opened}"])
 
 
+def hard_cities(seed: int) -> Iterator[Case]:
+    """Ordinary cities that are hard for a search: little room, little reach, or rows of one size."""
+
+    def made(name: str, size: tuple[int, int], slack: float, room: int, *settings: str) -> Case:
+        base = city(*size, seed, slack)
+        inside = np.clip(base.data, 0, int(600 * size[1] ** 0.5))
+        return replace(base, name=f"{name}-{seed}", data=inside, capacities=room * base.capacities, settings=[*settings])
+
+    yield made("fewest-in-reach", (20_000, 200), 0.02, 3, f"max-cost={15 * MINUTE}", "open=fewest")
+    yield made("few-of-many", (20_000, 2000), 0.02, 10, "open=65")
+    yield made("whole-tight", (20_000, 2000), 0.01, 1, "whole")
+    equal = made("whole-equal", (2000, 200), 0.001, 1, "whole")
+    room = np.ceil(equal.capacities / equal.capacities.sum() * 7 * 2000 * 1.001)
+    yield replace(equal, supplies=np.full(2000, 7.0), capacities=room)
+
+
 def real(name: str, buildings: Path, people: str, shelters: Path, settings: list[str]) -> Case:
     def read(path: Path, count: str) -> tuple[Floats, Floats]:
         with path.open(encoding="utf-8-sig") as file:
