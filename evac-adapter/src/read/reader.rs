@@ -23,7 +23,7 @@ pub struct Reader {
     /// Of the buildings and of the shelters.
     provenance: [Provenance; 2],
     /// What they were read from.
-    tables: Vec<Source>,
+    tables: [Option<Source>; 3],
 }
 
 impl Reader {
@@ -123,12 +123,7 @@ impl Reader {
     /// With the faults of both files: a column that is missing or doubled, a repeated id, a count
     /// or position that is missing or out of range, a totals row, no rows, or a limit passed.
     pub fn city(&mut self, buildings: &Source, shelters: &Source) -> Result<City, Error> {
-        self.settings.town.take();
-        self.tables = vec![buildings.clone(), shelters.clone()];
-        let read =
-            sites::read_city([buildings, shelters], None, &self.settings, &mut self.warnings)?;
-        self.provenance = read.provenance;
-        Ok(read.city)
+        self.tables(buildings, Some(shelters), None).map(|(city, _)| city)
     }
 
     /// As [`city`](Self::city), with a second table of shelters after the first, which may then
@@ -142,10 +137,19 @@ impl Reader {
         shelters: &Source,
         candidates: &Source,
     ) -> Result<(City, Vec<Shelter>), Error> {
-        self.tables = vec![buildings.clone(), shelters.clone(), candidates.clone()];
+        self.tables(buildings, Some(shelters), Some(candidates))
+    }
+
+    pub(crate) fn tables(
+        &mut self,
+        buildings: &Source,
+        shelters: Option<&Source>,
+        candidates: Option<&Source>,
+    ) -> Result<(City, Vec<Shelter>), Error> {
+        self.tables = [Some(buildings), shelters, candidates].map(Option::<&Source>::cloned);
         let Self { settings, warnings, .. } = self;
         settings.town.take();
-        let read = sites::read_city([buildings, shelters], Some(candidates), settings, warnings)?;
+        let read = sites::read_city((buildings, shelters), candidates, settings, warnings)?;
         self.provenance = read.provenance;
         let candidates = read.city.all_shelters().skip(read.first_candidate).collect();
         Ok((read.city, candidates))
@@ -215,8 +219,16 @@ impl Reader {
     ) -> Result<T, Error> {
         let Self { settings, provenance: of, warnings, tables } = self;
         let context = Context { source, city, settings, of, unit, is_outdated };
-        let inputs =
-            || (purpose, unit, is_outdated, &*tables, memo::ground(city, context.settings));
+        // Exits are shelters that come from no table.
+        let inputs = || {
+            (
+                purpose,
+                unit,
+                is_outdated,
+                (&*tables, &city.shelters.ids),
+                memo::ground(city, context.settings),
+            )
+        };
         source.once(inputs, warnings, |warnings| read(context, warnings))
     }
 

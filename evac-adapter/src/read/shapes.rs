@@ -184,9 +184,30 @@ fn wkt_table<'a>(sheet: &'a Sheet<'_>) -> Option<(Table<'a>, usize)> {
     if sheet.origin == (Origin::Layer { has_geometry: true }) {
         return None;
     }
-    let is_whole = |text: &str| wkt::is_wkt(text) && text.ends_with(')');
-    let table = Table::find(sheet, &|row| if row.number == 1 { row.width() } else { 0 }).ok()?;
-    let table = if table.header.texts().any(is_whole) { table.without_header() } else { table };
+    // Only the right delimiter leaves a shape whole.
+    let shape_in = |row: &Row<'_>| row.texts().position(|it| wkt::is_wkt(it) && it.ends_with(')'));
+    let first = Table::find(sheet, &|row| usize::from(shape_in(row).is_some())).ok()?;
+    let table = match shape_in(&first.header) {
+        // The header is the fullest row above that has a title over the shapes.
+        Some(column) => {
+            let is_header = |row: &Row<'_>| {
+                row.cells.len() >= first.header.width() && !row.text(column).is_empty()
+            };
+            let place = |row: &Row<'_>| (row.number, row.cells.len());
+            let above: Vec<_> = first.rows_above().filter(is_header).collect();
+            match above
+                .iter()
+                .rev()
+                .max_by_key(|row| row.texts().filter(|it| !it.is_empty()).count())
+            {
+                Some(header) => {
+                    Table::find(sheet, &|row| usize::from(place(row) == place(header))).ok()?
+                }
+                None => first.without_header(),
+            }
+        }
+        None => Table::find(sheet, &|row| if row.number == 1 { row.width() } else { 0 }).ok()?,
+    };
     let mut column = None;
     table.peek(|row| {
         column = row.texts().position(wkt::is_wkt);
