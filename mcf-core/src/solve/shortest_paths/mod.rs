@@ -30,7 +30,13 @@ const FAILURES_AHEAD: i64 = 24;
 /// takes 200 or more in all.
 const ROUND_BUDGET: u64 = 48;
 /// With no more units left than this, each may take a search of the whole network.
-pub(super) const FEW_UNITS: i128 = 16;
+const FEW_UNITS: i128 = 16;
+/// With so few sources or sinks, a few paths may carry everything.
+const FEW_ENDS: usize = 8;
+/// The work for each node and arc in a turn of a trial: a search or two of the whole network.
+const TRIAL_TURN: u64 = 4;
+/// And what a trial may look set to need in all: about half of what cost scaling does at its best.
+const TRIAL_BUDGET: u64 = 24;
 /// The work for each node and arc after which paths are taken to carry too little.
 const UNSCALED_PATIENCE: u64 = 500;
 
@@ -53,7 +59,30 @@ impl<'a, T: Word> ShortestPaths<'a, T> {
 
     /// Whether so little is left to send that a search for each unit is cheap.
     pub(super) fn has_few_units(flow: &Pseudoflow<T>) -> bool {
-        flow.excess.iter().map(|excess| excess.int().max(0)).sum::<i128>() <= FEW_UNITS
+        Self::units_left(flow) <= FEW_UNITS
+    }
+
+    fn units_left(flow: &Pseudoflow<T>) -> i128 {
+        flow.excess.iter().map(|excess| excess.int().max(0)).sum()
+    }
+
+    pub(super) fn has_few_ends(flow: &Pseudoflow<T>) -> bool {
+        let count =
+            |sign| flow.excess.iter().filter(|excess| excess.int().signum() == sign).count();
+        count(1).min(count(-1)) <= FEW_ENDS
+    }
+
+    /// Searches from all excess at once, for as long as the rate at which it goes promises an early end.
+    pub(super) fn try_all(&mut self, runtime: &mut Runtime) -> Result<(), StopReason> {
+        let (began, units, size) =
+            (runtime.work(), Self::units_left(&self.forest.flow), self.network.size());
+        while !self.search(&self.roots(), TRIAL_TURN * size, runtime)? {
+            let share = 1.0 - Self::units_left(&self.forest.flow) as f64 / units as f64;
+            if (runtime.work() - began) as f64 > share * (TRIAL_BUDGET * size) as f64 {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// The pseudoflow, and potentials that prove it optimal.
