@@ -26,6 +26,7 @@
 //! | solve a petgraph graph, by its own ids | [`graph`] |
 //! | solve a transportation or assignment problem | [`transport`] |
 //! | add classes of rows, priorities, a least longest pair or a budget of moves | [`classes`] |
+//! | send over time, with transit times and rates | [`dynamic`] |
 //! | choose an algorithm, set a time limit, cancel or watch | [`Options`] |
 //! | share one time limit among several solves | [`Runtime`] |
 //! | solve again after changes | [`Solver`], [`Problem::solve_from`] |
@@ -50,6 +51,7 @@ mod bridges;
 pub mod certificate;
 pub mod classes;
 pub mod discrete;
+pub mod dynamic;
 mod matrix;
 mod model;
 mod runtime;

@@ -36,6 +36,7 @@
 //! A cut or a cycle must have the right sign with no tolerance.
 
 mod allocation;
+mod dynamic;
 mod flow;
 mod no_optimum;
 mod shipping;
@@ -43,6 +44,7 @@ mod tally;
 mod tight;
 
 pub use allocation::check_allocation;
+pub use dynamic::check_schedule;
 pub use flow::{check_flow, check_optimal};
 pub use no_optimum::{check_infeasible, check_unbounded};
 pub use shipping::check_shipping;

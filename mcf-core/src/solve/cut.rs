@@ -13,7 +13,7 @@ pub(super) struct Cut {
     /// The nodes with a residual path to unmet demand. No residual arc enters the set.
     starved: Vec<NodeId>,
     /// The nodes with a residual path from unmet supply. No residual arc leaves the set.
-    flooded: Vec<NodeId>,
+    pub(super) flooded: Vec<NodeId>,
     /// Each node's unmet supply, negative for demand.
     pub(super) unmet: Vec<i128>,
 }

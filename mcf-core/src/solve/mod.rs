@@ -43,6 +43,19 @@ use crate::model::solution::Salvage;
 use crate::runtime::Runtime;
 use crate::{ArcId, Error, Number, Options, Problem, Solution, SolveError, StopReason, Stopped};
 
+impl Problem {
+    /// By a maximum flow: how much of the supply cannot be sent, and the nodes on its side of a least
+    /// cut. The supplies must be exact and balance, and the supplies and capacities be below 2^62.
+    pub(crate) fn stuck_supply(
+        &self,
+        runtime: &mut Runtime,
+    ) -> Result<(i128, Vec<crate::NodeId>), SolveError> {
+        let network = lower::Lowering::new(self)?.network::<i64>(runtime)?;
+        let cut = <i64 as engine::Engine>::find_cut(&network, None, runtime)?;
+        Ok(cut.map_or((0, Vec::new()), |cut| (cut.shortfall(), cut.flooded)))
+    }
+}
+
 impl<F: Number, C: Number> Problem<F, C> {
     /// Finds a flow of least cost, with the default [`Options`].
     ///

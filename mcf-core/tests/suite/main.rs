@@ -7,6 +7,7 @@ mod cli;
 mod cycles;
 mod derived;
 mod dimacs;
+mod dynamic;
 mod examples;
 mod floats;
 mod generate;
