@@ -6,6 +6,7 @@ use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::compounds::Resize;
 use super::messages::{Error, Warnings};
 use super::request::Request;
 use super::settings::Values;
@@ -148,6 +149,13 @@ impl Loader<'_> {
             let add = || super::safety::with_exits(city, streets, &hazards, of_exits);
             city = Controls::with(self.request.threads()).install(add)?;
         }
+        for Resize(id, places) in &values.asking.resize {
+            let fail = |error: &dyn Display| Error::new(format_args!("--resize: {error}"));
+            let shelter = read::find_shelter(&city, id).map_err(|error| fail(&error))?;
+            let places =
+                if let read::Amount::Exactly(places) = *places { Some(places) } else { None };
+            city = city.resized(shelter, places).map_err(|error| fail(&error))?;
+        }
         if let Some(name) = &values.reading.plan {
             let source = self.source(name, values.reading.plan_columns.as_ref());
             let read = faults.note(self.plan(&source, &city));
@@ -227,6 +235,13 @@ impl Loader<'_> {
 
     fn plan(&mut self, source: &Source, city: &City) -> Result<(Plan, Vanished), Error> {
         let (groups, is_outdated) = (self.request.group_names(), self.request.values.asking.update);
+        // The groups' columns are kept in their order, and the others come last.
+        let headers = self.request.kept_columns().buildings.counts;
+        let group = |(at, name): (usize, _)| read::PlanGroup {
+            name,
+            people: headers.get(at).map(String::as_str),
+        };
+        let groups: Vec<_> = groups.into_iter().enumerate().map(group).collect();
         let read =
             self.reader.plan_by_group(source, city, &groups, is_outdated).map_err(Error::new)?;
         let trips = read

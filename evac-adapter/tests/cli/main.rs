@@ -8,9 +8,11 @@ mod inputs;
 mod job;
 mod output;
 mod pages;
+mod people;
 mod proof;
 mod search;
 mod searches;
+mod study;
 
 use std::fs;
 use std::path::{Path, PathBuf};
