@@ -12,18 +12,26 @@ TOOLS = Path("tests/checks/browser")
 PROGRAMS = TOOLS / "node_modules/.bin"
 
 
+def run(*command: object) -> None:
+    words = [str(word) for word in command]
+    if subprocess.run(words, check=False).returncode:
+        sys.exit(f"FAILED: {' '.join(words)}")
+
+
+def install_tools() -> None:
+    run("npm", "ci", "--prefix", TOOLS, "--no-audit", "--no-fund", "--ignore-scripts")
+
+
+def run_tests(folder: Path) -> None:
+    run("node", "--test", "--test-concurrency=1", "--test-reporter=spec", *sorted(folder.glob("*.test.js")))
+
+
 def main() -> None:
-    tests = sorted(TOOLS.glob("*.test.js"))
-    commands: list[list[object]] = [
-        ["npm", "ci", "--prefix", TOOLS, "--no-audit", "--no-fund", "--ignore-scripts"],
-        [PROGRAMS / "oxlint", "--deny-warnings", "-c", TOOLS / "oxlintrc.json", "evac-adapter/src/report/page", TOOLS],
-        *([PROGRAMS / "tsc", "-p", project] for project in sorted(TOOLS.glob("tsconfig*.json"))),
-        ["node", "--test", "--test-concurrency=1", "--test-reporter=spec", *tests],
-    ]
-    for command in commands:
-        words = [str(word) for word in command]
-        if subprocess.run(words, check=False).returncode:
-            sys.exit(f"FAILED: {' '.join(words)}")
+    install_tools()
+    run(PROGRAMS / "oxlint", "--deny-warnings", "-c", TOOLS / "oxlintrc.json", "evac-adapter/src/report/page", TOOLS)
+    for project in sorted(TOOLS.glob("tsconfig*.json")):
+        run(PROGRAMS / "tsc", "-p", project)
+    run_tests(TOOLS)
     print("the scripts are sound, and both pages work in both browsers")
 
 

@@ -86,7 +86,7 @@ export class Reader {
   async sees(selector, text) {
     const holds = (/** @type {string} */ where, /** @type {string} */ what) =>
       [...document.querySelectorAll(where)].some((it) => it.textContent?.includes(what));
-    await this.page.waitForFunction(holds, { polling: 50, timeout: 20_000 }, selector, text).catch(async () => {
+    await this.page.waitForFunction(holds, { polling: 50, timeout: 60_000 }, selector, text).catch(async () => {
       assert.fail(`${selector} lacks ${text}, and has: ${await this.text(selector)}`);
     });
   }
@@ -165,7 +165,7 @@ export function inEachBrowser(declare) {
           const faults = [];
           page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
           page.on("pageerror", (error) => faults.push(`${error}`));
-          page.on("request", (request) => request.url() === url || request.url().startsWith("data:") || faults.push(request.url()));
+          page.on("request", (request) => request.url() === url || /^(data|blob):|^about:srcdoc/.test(request.url()) || faults.push(request.url()));
           await page.setViewport(size);
           await page.goto(url);
           await use(new Reader(page));

@@ -65,6 +65,19 @@ inEachBrowser((test) => {
     await reader.isAccessible();
   });
 
+  const grouped = () =>
+    written("public", "plan", "--group=frail:people=frail,needs=ramp,speed=2.4", ...tables("grouped", {
+      buildings: "id,x,y,people,frail\nMill,1000,1000,9,2\nFarm,1000,1900,9,2\n",
+      shelters: "id,x,y,capacity,ramp\nGym,1400,1000,50,no\nInn,1000,1790,50,yes\n",
+    }));
+  test("groups are named where they go different ways, and only there", grouped, PHONE, async (reader) => {
+    const [mill, farm] = await reader.ask("Mill", "Farm");
+    assert.match(mill.told, /For the group “frail”Go to InnAbout 20 min/);
+    assert.match(mill.told, /For everyone elseGo to GymAbout 5 min/);
+    assert.doesNotMatch(mill.told + farm.told, /different shelters/);
+    assert.match(farm.told, /^FarmGo to InnAbout 3 min/);
+  });
+
   for (const [lang, phrase] of Object.entries({ ja: "Gymへ避難してください徒歩約5分", es: "Vaya a GymUnos 5 min", pt: "Vá para GymCerca de 5 min" })) {
     test(`it answers in ${lang}`, () => written("public", "plan", ...hamlet(1), `--lang=${lang}`), PHONE, async (reader) => {
       const [{ told }] = await reader.ask("Mill");

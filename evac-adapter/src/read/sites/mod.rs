@@ -4,6 +4,8 @@ mod candidates;
 mod doubts;
 mod extras;
 mod frame;
+#[cfg(feature = "job")]
+mod glance;
 mod ids;
 mod layout;
 mod marks;
