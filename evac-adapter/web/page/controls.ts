@@ -30,8 +30,10 @@ const LABELS: Record<string, string> = {
   aim: "What to make least",
   crowds: "Work out the queues",
   group: "Groups",
+  resize: "Changed places",
+  "to-safety": "Dry ground will do",
   "max-moved": "Most people to move",
-  "min-saving": "Least saving worth a move, minutes",
+  "min-saving": "Minutes that a move must save",
 };
 const CHOICES: Record<string, string> = { total: "The total time", longest: "The longest trip", clear: "The time to clear" };
 /** For each table, the setting that names its columns, and the roles worth a list of their own. */
@@ -85,7 +87,7 @@ export function control(setting: Setting, place: string): HTMLElement {
   field.setAttribute("aria-describedby", `${id}-help`);
   update();
   shown.set(field, update);
-  const [label, help] = [make("label", { htmlFor: id }, labelOf(name)), make("small", { id: `${id}-help` }, setting.help)];
+  const [label, help] = [make("label", { htmlFor: id }, labelOf(name)), make("small", { id: `${id}-help` }, `${setting.help} `, place !== "common" && make("code", {}, `--${name}`))];
   return isBox ? make("div", { className: "field box" }, field, label, help) : make("div", { className: "field" }, label, field, help);
 }
 
@@ -143,8 +145,8 @@ export function problem(message: string, place: string): HTMLElement {
     const inputs = work.settings.filter(({ name, kind }) => kind === "input" && work.get(name).some((file) => message.includes(`${file}#`)));
     if (sheets) remedies.push(...inputs.filter(({ name }) => !names.has(name) && names.add(name)).map((it) => control(it, place)));
   }
-  const lines = message.split("\n").map((line) => make("li", {}, line));
-  return make("div", { className: "problem" }, make("ul", { role: "list" }, ...lines), make("div", { className: "fields" }, ...remedies));
+  const lines = message.split("\n").map((line) => make("li", {}, ...line.split(/(--[a-z][a-z-]*)/).map((part, at) => (at % 2 ? make("code", {}, part) : part))));
+  return make("div", { className: "problem" }, make("ul", {}, ...lines), make("div", { className: "fields" }, ...remedies));
 }
 
 /** The page's buttons stand for the others. */

@@ -104,17 +104,25 @@ function tableCard(table: Table) {
   return make("section", { className: "card" }, make("h3", {}, title), frame, columnChoices(table, "table"));
 }
 
-function showPreview(preview: Preview, earlier: Preview | undefined) {
+/** Controls that the user is typing in stay where they are, also once they have solved the problem. */
+function showProblem(box: HTMLElement, error: string | null) {
+  const [shown, fresh] = [box.querySelector(".problem"), error ? problem(error, box.id) : null];
+  const isTyping = shown?.contains(document.activeElement) && document.activeElement?.matches("input:not([type]), textarea");
+  if (!shown || !isTyping) return fill(box, fresh);
+  shown.classList.toggle("solved", !fresh);
+  const [lines, remedies] = fresh?.children ?? [];
+  if (!lines || !remedies) return;
+  shown.firstElementChild?.replaceWith(lines);
+  const isNew = (remedy: Element) => !document.getElementById(remedy.querySelector("[id]")?.id ?? "");
+  shown.lastElementChild?.append(...[...remedies.children].filter(isNew));
+}
+
+function showPreview(preview: Preview) {
   const { city, error, warnings, tables } = preview;
-  const lacking = ["buildings", "shelters"].filter((name) => !work.get(name).length);
-  const asked = make("p", { className: "notice" }, `Add the ${lacking.join(" and the ")}, or say above which file is which.`);
-  // The same problem keeps its controls, in which the user may be typing.
-  for (const id of ["reading-problem", "asking-problem"]) {
-    const isTyping = byId(id).contains(document.activeElement) && document.activeElement?.matches("input:not([type]), textarea");
-    if (isTyping && error) fill(byId(id).querySelector("ul") ?? byId(id), ...error.split("\n").map((line) => make("li", {}, line)));
-    else if (isTyping) byId(id).querySelector(".problem")?.classList.add("solved");
-    else if (error !== earlier?.error || lacking.length || !error) fill(byId(id), lacking.length ? asked : error && problem(error, id));
-    if (isTyping && error) byId(id).querySelector(".problem")?.classList.remove("solved");
+  const lacking = ["buildings", "shelters"].filter((name) => error && !work.get(name).length);
+  for (const box of [byId("reading-problem"), byId("asking-problem")]) {
+    if (lacking.length) fill(box, make("p", { className: "notice" }, `Add the ${lacking.join(" and the ")}, or say which file is which.`));
+    else showProblem(box, error);
   }
   const items = warnings.map((warning) => make("li", {}, warning));
   const folded = make("details", { className: "warnings", open: items.length < 4 }, make("summary", {}, counted(items.length, "warning")), make("ul", {}, ...items));
@@ -146,8 +154,7 @@ async function readAgain() {
       if (!(error as Error).message) previewed = "";
       work.preview = { tables: earlier?.tables ?? [], city: null, warnings: [], error: (error as Error).message };
     }
-    if (wanted() === previewed) showPreview(work.preview, earlier);
-    else work.preview = earlier;
+    if (wanted() === previewed) showPreview(work.preview);
   }
   isReading = false;
   document.body.classList.remove("reading");

@@ -8,7 +8,7 @@ import { work } from "./work";
 const COMMON: [heading: string, settings: string[]][] = [
   ["Who must leave", ["hazard", "arrival", "share", "delay"]],
   ["How they get there", ["roads", "speed", "max-time", "crowds"]],
-  ["The shelters", ["close", "candidates", "open"]],
+  ["The shelters", ["close", "candidates", "open", "to-safety"]],
   ["The aim", ["aim", "whole", "title"]],
 ];
 

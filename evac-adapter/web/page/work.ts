@@ -49,7 +49,7 @@ class Work {
   }
 
   set(name: string, all: string[]) {
-    const { [name]: _, ...others } = this.values;
+    const others = Object.fromEntries(Object.entries(this.values).filter(([other]) => other !== name));
     this.values = all.length ? { ...others, [name]: all } : others;
     this.changed();
   }

@@ -39,7 +39,7 @@ function describeShelter(data, directory, index, wanted) {
   const printer = button("Print the list of who comes", () => printLists(directory, [index], plan));
   printer.className = "print";
   printer.hidden = plan !== listed || !parties.length;
-  return [...headed(name, plan), element("p", `${summary}.`), printer, ...shelterChanges(directory.shelters[index], shelter?.state), element("ul.parties", ...rows)];
+  return [...headed(name, plan), element("p", `${summary}.`), ...shelterChanges(directory.shelters[index], shelter?.state), printer, element("ul.parties", ...rows)];
 }
 
 /** @param {number} index */
