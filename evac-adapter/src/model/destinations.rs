@@ -29,6 +29,7 @@ pub(super) fn nearest(
         return Ok(statement.trips(&[], &[]));
     }
     let problem = Classes::new(statement.bare_classes, places).forbid(statement.forbidden);
+    let problem = problem.max_cost(statement.longest_possible() / 2);
     cheapest(statement, &problem.restate().map_err(|error| statement.explain(error))?, rows, None)
 }
 

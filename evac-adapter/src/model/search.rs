@@ -32,7 +32,8 @@ pub(super) fn solve<'a>(statement: &Statement<'_, 'a>, decide: Decide) -> Result
     // First, so that a time limit that ends the search costs nothing but its gap.
     let baseline = statement.scenario.goal.opening.map(|_| baseline(statement)).transpose()?;
     let decided = decide(statement)?;
-    statement.unhurried(|statement| interpret(statement, decided, baseline))
+    let is_stopped = decided.bounds.stopped.is_some();
+    statement.unhurried(|it| interpret(&Statement { is_stopped, ..*it }, decided, baseline))
 }
 
 fn interpret<'a>(
@@ -71,6 +72,10 @@ fn interpret<'a>(
     let candidates = scenario.city.all_shelters().filter(|&at| scenario.goal.is_candidate(at));
     let opened = candidates.filter(is_open).collect();
     let choice = baseline.map(|baseline| Choice { opened, baseline, others: None });
+    let opened = choice.as_ref().map(|choice| choice.opened.len());
+    bounds.is_proven |= !has_weights(statement)
+        && (bounds.placed, bounds.total) == (outcome.best.people(), outcome.best.total)
+        && (bounds.open.is_none() || bounds.open == opened);
     let Decided { may_split, units, moved, .. } = decided;
     outcome.search = Some(Search { bounds, split, split_longest, choice, may_split, units });
     Ok(Found { outcome, moved, is_proven })

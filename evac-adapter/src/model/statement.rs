@@ -41,6 +41,8 @@ pub(super) struct Statement<'s, 'a> {
     pub(super) given: Option<&'s [Shipment]>,
     pub(super) charge: Ticks,
     pub(super) limit: Option<Ticks>,
+    /// Whether a limit has cut the run short, so that the answer must not wait for a check.
+    pub(super) is_stopped: bool,
     /// As the core counts moves.
     pub(super) most_moved: Option<u64>,
 }
@@ -114,6 +116,7 @@ impl<'a> Statement<'_, 'a> {
             given: shipments.as_deref(),
             charge: given.map_or(0, |_| super::charge(scenario)),
             limit: scenario.limit(),
+            is_stopped: false,
             most_moved: given.and(scenario.goal.most_moved).map(|most| most.saturating_add(new)),
         };
 
@@ -214,7 +217,7 @@ impl<'a> Statement<'_, 'a> {
         transport: &Transport<'_>,
         allocation: &Allocation,
     ) -> Result<bool, Error> {
-        if !self.scenario.verify.unwrap_or(self.is_small()) {
+        if self.is_stopped || !self.scenario.verify.unwrap_or(self.is_small()) {
             return Ok(false);
         }
         let options = self.run.options(Stage::Verifying);
@@ -305,10 +308,14 @@ impl<'a> Statement<'_, 'a> {
         }
     }
 
+    /// The limit that `Transport::solve` states.
+    pub(super) fn longest_possible(&self) -> Ticks {
+        (1_i64 << 58) / (self.places.len() as i64 + 2)
+    }
+
     fn too_long(&self) -> Error {
         let shelters = self.places.len() as u64;
-        // The limit that `Transport::solve` states.
-        let most = (1_i64 << 58) / (shelters as i64 + 2);
+        let most = self.longest_possible();
         let at_most = |ticks| in_minutes(self.scenario.travel.clock().minutes(ticks).floor());
         let with = format!("with {}", counted(shelters, "shelter", "shelters"));
         let reason = match self.charge > most / 2 {

@@ -148,7 +148,7 @@ impl Outcome<'_> {
         let (scenario, exposure) = (self.scenario(), self.instance.exposure.as_ref()?);
         let mut text = String::new();
         if !scenario.hazards.is_empty() {
-            let (buildings, inside) = exposure.covered(self.city());
+            let (buildings, inside) = exposure.covered();
             let buildings = counted(buildings, "building", "buildings");
             text += &format!("The hazard covers {} in {buildings}, and closes ", people(inside));
             text += &match exposure.lost.len() as u64 {

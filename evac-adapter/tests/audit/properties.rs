@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use evac_adapter::{Audit, Outcome, Shelter, UnplacedReason, Verdict, Violation};
+use evac_adapter::{Audit, Edit, Outcome, Shelter, UnplacedReason, Verdict, Violation};
 use rand::rngs::StdRng;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
@@ -151,7 +151,10 @@ fn edits_lead_to_the_best_plan(
     audit: &Audit,
 ) {
     let edits: Vec<_> = audit.edits().collect();
-    assert!(edits.is_sorted_by_key(|edit| (!edit.is_repair(), -edit.saving() as i64)));
+    let size = |edit: &Edit<'_>| {
+        if edit.is_repair() { edit.people() as i64 } else { edit.saving() as i64 }
+    };
+    assert!(edits.is_sorted_by_key(|edit| (!edit.is_repair(), -size(edit))));
     let (repairs, mut others): (Vec<_>, Vec<_>) =
         edits.into_iter().partition(|edit| edit.is_repair());
     assert_eq!(repairs.is_empty(), audit.verdict() != Verdict::Invalid);

@@ -7,8 +7,15 @@ use snapbox::assert_data_eq;
 use crate::output::{TROUBLE, snapshot};
 use crate::{Folder, test_file};
 
-const ALL: [&str; 6] =
-    ["catchments.geojson", "edits.csv", "plan.csv", "plan.geojson", "shelters.csv", "unplaced.csv"];
+const ALL: [&str; 7] = [
+    "catchments.geojson",
+    "destinations.csv",
+    "edits.csv",
+    "plan.csv",
+    "plan.geojson",
+    "shelters.csv",
+    "unplaced.csv",
+];
 
 #[test]
 fn written_files_match_their_snapshots() {
@@ -37,7 +44,14 @@ fn a_city_without_latitudes_gets_no_geojson() {
     folder.evac("check contest.txt --out out --report out/report.html").assert().success();
     assert_eq!(
         folder.list("out"),
-        ["edits.csv", "plan.csv", "report.html", "shelters.csv", "unplaced.csv"]
+        [
+            "destinations.csv",
+            "edits.csv",
+            "plan.csv",
+            "report.html",
+            "shelters.csv",
+            "unplaced.csv"
+        ]
     );
 }
 
@@ -69,7 +83,7 @@ fn no_id_becomes_a_formula_and_each_reads_back() {
     let ids = [
         "=A1",
         "+1",
-        "-1",
+        "-1-1",
         "@x",
         "＝1＋1",
         "＋1",
@@ -124,7 +138,8 @@ fn exported_times_hold_every_pair_whatever_the_rules() {
     folder.evac(TROUBLE).args(["--export-times", "times.csv"]).assert().code(1);
     assert_eq!(
         folder.read("times.csv"),
-        fs::read_to_string(test_file("stored/0.1/times.csv")).unwrap()
+        // A negative number is no formula, and has lost its apostrophe since.
+        fs::read_to_string(test_file("stored/0.1/times.csv")).unwrap().replace("'-4,", "-4,")
     );
 }
 

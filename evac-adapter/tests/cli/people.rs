@@ -11,9 +11,9 @@ fn town() -> Folder {
     let folder = Folder::new();
     folder.write(
         "b.csv",
-        "id,people,old,club,x,y\nA,10,4,north,0,0\nB,10,0,north,80,0\nC,1,0,,160,0\n",
+        "id,people,old,club,x,y\nA,10,4,north,0,900\nB,10,0,north,80,900\nC,1,0,,160,900\n",
     );
-    folder.write("s.csv", "id,capacity,lift,x,y\nNear,12,no,240,0\nFar,20,yes,320,0\n");
+    folder.write("s.csv", "id,capacity,lift,x,y\nNear,12,no,240,900\nFar,20,yes,320,900\n");
     folder
 }
 
@@ -110,14 +110,17 @@ fn an_association_goes_to_one_shelter_and_a_budget_leaves_what_it_cannot_repair(
 #[test]
 fn exits_need_dry_streets_and_are_named_by_their_street() {
     let folder = town();
-    folder.write("wave.csv", "minutes,WKT\n3,\"POLYGON((-100 -9,200 -9,200 9,-100 9,-100 -9))\"\n");
+    folder.write(
+        "wave.csv",
+        "minutes,WKT\n3,\"POLYGON((-100 890,200 890,200 910,-100 910,-100 890))\"\n",
+    );
     // The street to the west ends 100 m beyond the water.
-    folder.write("r.csv", "name,WKT\nHill Road,\"LINESTRING(-200 0,800 0)\"\n");
+    folder.write("r.csv", "name,WKT\nHill Road,\"LINESTRING(-200 900,800 900)\"\n");
     let line = "--buildings b.csv --roads r.csv --arrival wave.csv --to-safety --delay 1";
     let answer = folder.json(&format!("plan {line} --out out"), 1);
     assert_eq!(
         (&answer["shelters"][0]["id"], &answer["shelters"][1]),
-        (&json!("exit@200/0"), &json!(null))
+        (&json!("exit@200/900"), &json!(null))
     );
     assert_eq!(
         answer["unplaced_buildings"],
@@ -135,11 +138,10 @@ fn exits_need_dry_streets_and_are_named_by_their_street() {
 #[test]
 fn a_long_walk_through_the_hazard_past_dry_ground_draws_a_warning() {
     let folder = town();
-    folder.write("s.csv", "id,capacity,x,y\nHall,50,3000,0\n");
+    folder.write("s.csv", "id,capacity,x,y\nHall,50,3000,900\n");
     for (width, warns) in [(50, true), (500, false)] {
-        let ring = format!(
-            "-{width} -{width},2900 -{width},2900 {width},-{width} {width},-{width} -{width}"
-        );
+        let [low, high] = [900 - width, 900 + width];
+        let ring = format!("-{width} {low},2900 {low},2900 {high},-{width} {high},-{width} {low}");
         folder.write("z.csv", format!("id,WKT\n1,\"POLYGON(({ring}))\"\n"));
         let warnings =
             folder.json(&format!("plan {TOWN} --hazard z.csv"), 0)["warnings"].to_string();

@@ -232,5 +232,5 @@ fn the_summary_names_the_busiest_street() {
     let mut text = Vec::new();
     write::summary(&on_foot(&town, &city).plan().unwrap(), &mut text).unwrap();
     let text = String::from_utf8(text).unwrap();
-    assert!(text.contains("15 people on Briggate, on the way to shelter hall."), "{text}");
+    assert!(text.contains("15 people on Briggate, all going to shelter hall."), "{text}");
 }

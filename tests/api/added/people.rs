@@ -49,7 +49,10 @@ fn groups_have_rules_and_totals() {
     let trip = |shelter, people| {
         Assignment::new(Building::new(0), Shelter::new(shelter), people).in_group(Group::new(0))
     };
-    let checked = scenario.aim(Aim::Total).check(&Plan::new([trip(1, 5)]).unwrap()).unwrap();
+    let checked = scenario
+        .aim(Aim::Total)
+        .check(&Plan::new([trip(1, 5), trip(0, 25).in_group(Group::new(1))]).unwrap())
+        .unwrap();
     let audit = checked.audit().unwrap();
     let over =
         audit.violations().iter().find(|it| matches!(it, Violation::OverPlaces { people: 1, .. }));
