@@ -43,8 +43,8 @@
 //!
 //! # What the model leaves out
 //!
-//! A trip takes the same time however many people make it: there is no congestion and no queue at
-//! a door. People of one [group](GroupRules) are interchangeable, so a building may be split between shelters, unless
+//! A trip takes the same time however many people make it, and only [`Scenario::crowds`] adds
+//! queues. People of one [group](GroupRules) are interchangeable, so a building may be split between shelters, unless
 //! [`Scenario::whole_buildings`] forbids it.
 //!
 //! # Features

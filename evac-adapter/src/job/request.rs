@@ -56,7 +56,9 @@ impl Request {
 
     /// The settings that shape the answer, for a page to show. Folders may be private, so files have none.
     pub(super) fn shown(&self) -> Vec<(String, String)> {
-        let own = |setting| self.written.iter().filter(move |(own, _)| std::ptr::eq(*own, setting));
+        let own = |setting: &'static Setting| {
+            self.written.iter().filter(move |(own, _)| std::ptr::eq(*own, setting))
+        };
         let shown = Setting::all().iter().filter(|setting| setting.shapes_answer()).flat_map(own);
         let shown = shown.map(|(setting, value)| {
             let name = Path::new(value).file_name().filter(|_| setting.kind() == Kind::Input);

@@ -51,6 +51,7 @@ pub(crate) fn solve<'a>(
         };
         let (outcome, standing) = (&mut found.outcome, timed.as_ref().map(|timed| &timed[1]));
         outcome.mark_too_late();
+        other_counts::add_runner_up(outcome, statement)?;
         other_counts::add(outcome, statement)?;
         statement.unhurried(|statement| destinations::add(outcome, statement, standing))?;
         Ok((found, timed.map(|[plan, _]| plan)))

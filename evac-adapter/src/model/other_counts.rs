@@ -72,3 +72,44 @@ mod tests {
         assert_eq!(numbers(1, 500, 2000, 4), [1, 500, 1000, 2000]);
     }
 }
+
+/// Tries each candidate that stays shut beside those that open, with buildings split.
+pub(super) fn add_runner_up(
+    outcome: &mut Outcome<'_>,
+    statement: &Statement<'_, '_>,
+) -> Result<(), Error> {
+    /// Each try is a solve, and together they read about so many pairs.
+    const MOST_PAIRS: usize = 100_000_000;
+
+    let (order, city) = (statement.order, outcome.city());
+    let shut: Vec<_> = city
+        .all_shelters()
+        .filter(|&it| outcome.is_candidate(it) && !outcome.is_open(it))
+        .collect();
+    let pairs = order.rows.len().saturating_mul(order.columns.len()).saturating_mul(shut.len());
+    if !outcome.has_arrival() || shut.is_empty() || pairs > MOST_PAIRS {
+        return Ok(());
+    }
+    let with = |extra| {
+        let places = statement.places_where(|at| {
+            outcome.is_open(order.shelter(at)) || Some(order.shelter(at)) == extra
+        });
+        statement.solve(statement.rules(&places)).map(|it| (it.placed(), -it.cost()))
+    };
+    let tries = shut.iter().copied().map(Some).chain([None]).map(with);
+    let tries = match tries.collect::<Result<Vec<_>, _>>() {
+        Err(Error::Stopped { .. }) => return Ok(()),
+        tries => tries?,
+    };
+    let base = tries[shut.len()];
+    let best = shut
+        .into_iter()
+        .zip(tries)
+        .filter(|it| it.1 > base)
+        .max_by_key(|it| (it.1, std::cmp::Reverse(order.column(it.0))));
+    if let Some(choice) = outcome.search.as_mut().and_then(|search| search.choice.as_mut()) {
+        choice.runner_up =
+            best.map(|(site, (placed, saving))| (site, placed - base.0, saving - base.1));
+    }
+    Ok(())
+}

@@ -71,7 +71,8 @@ fn interpret<'a>(
     let is_open = |&shelter: &Shelter| decided.is_open[order.column(shelter)];
     let candidates = scenario.city.all_shelters().filter(|&at| scenario.goal.is_candidate(at));
     let opened = candidates.filter(is_open).collect();
-    let choice = baseline.map(|baseline| Choice { opened, baseline, others: None });
+    let choice =
+        baseline.map(|baseline| Choice { opened, baseline, runner_up: None, others: None });
     let opened = choice.as_ref().map(|choice| choice.opened.len());
     bounds.is_proven |= !has_weights(statement)
         && (bounds.placed, bounds.total) == (outcome.best.people(), outcome.best.total)

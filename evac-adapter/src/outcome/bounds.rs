@@ -66,6 +66,9 @@ pub(crate) struct Choice {
     /// The best plan with buildings split and no choice to make: with none of the candidates, if
     /// there is a list of them, and otherwise with every shelter.
     pub(crate) baseline: Totals,
+    /// Under an arrival, the candidate that would help most as one more, and what it would bring: people, and
+    /// then person-ticks.
+    pub(crate) runner_up: Option<(Shelter, u64, i128)>,
     /// What other numbers of candidates achieve with buildings split, if any were tried.
     #[cfg_attr(not(feature = "report"), expect(dead_code, reason = "only the report draws them"))]
     pub(crate) others: Option<Vec<(usize, Totals)>>,
@@ -100,6 +103,16 @@ impl Outcome<'_> {
         if let Some(choice) = &search.choice {
             sentences.push(self.opened_in_words(choice, most));
             sentences.push(self.baseline_in_words(choice.baseline));
+            sentences.extend(choice.runner_up.map(|(site, more, saving)| {
+                let gain = match more {
+                    0 => format!("save {}", in_person_minutes(self.best.clock.minutes(saving))),
+                    _ => format!("place {} more", people(more)),
+                };
+                format!(
+                    "The runner-up is {}: as one more, it would {gain}.",
+                    shelters(self.city(), &[site], 1)
+                )
+            }));
         }
         if self.audit().is_none_or(|audit| audit.remaining.is_empty()) {
             sentences.push(self.bounds_in_words(search));

@@ -26,6 +26,7 @@ impl Outcome<'_> {
     /// With the pace and the delay, on which all of it rests. `None` without an arrival.
     pub(crate) fn escape_in_words(&self) -> Option<String> {
         let who = match self.people_too_late() {
+            0 if self.crowds.is_some() => "But for queues, nobody with a place is overtaken".into(),
             0 => "Nobody with a place is overtaken by the hazard".into(),
             late => format!("{} escape in time", counted(late, "person cannot", "people cannot")),
         };

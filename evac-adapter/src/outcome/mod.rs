@@ -261,7 +261,7 @@ impl<'a> Outcome<'a> {
             bounds.total = if keeps_bound { bounds.total.min(reached.total) } else { 0 };
             bounds.is_proven &= keeps_bound;
             if let Some(choice) = choice {
-                (choice.opened, choice.others) = (used, None);
+                (choice.opened, choice.others, choice.runner_up) = (used, None, None);
             }
         }
         (self.prices, self.gains) = (None, Vec::new());

@@ -6,6 +6,7 @@ use crate::{Audit, Bounds, Outcome, Verdict, Violation};
 
 /// Of the shelters that a search opens. The table marks them all.
 const MOST_NAMED: usize = 4;
+const MOST_JAMS: usize = 2;
 
 pub(super) struct Headline {
     pub title: &'static str,
@@ -37,7 +38,28 @@ impl Figure {
 impl Headline {
     /// `losing` people have a place in the given plan alone.
     pub fn new(outcome: &Outcome, losing: u64) -> Self {
-        outcome.audit().map_or_else(|| of_new_plan(outcome), |it| of_audit(outcome, it, losing))
+        let mut headline = outcome
+            .audit()
+            .map_or_else(|| of_new_plan(outcome), |it| of_audit(outcome, it, losing));
+        // The first says when people are safe, and the rest what that rests on.
+        let mut queues = outcome.crowds_in_words(MOST_JAMS).into_iter();
+        match queues.next() {
+            Some(time) if outcome.audit().is_none() && outcome.people_unplaced() == 0 => {
+                headline.lede = format!("{} {}", headline.sentence, headline.lede);
+                headline.sentence = time;
+            }
+            time => headline.search.extend(time),
+        }
+        headline.search.extend(queues);
+        match outcome.escape_in_words() {
+            Some(escape) if outcome.people_too_late() > 0 => {
+                headline.lede = format!("{} {}", headline.sentence, headline.lede);
+                headline.sentence = escape;
+            }
+            Some(escape) => headline.lede = format!("{escape} {}", headline.lede),
+            None => {}
+        }
+        headline
     }
 }
 
@@ -78,7 +100,7 @@ fn of_new_plan(outcome: &Outcome) -> Headline {
         badge,
         tone,
         is_verified: outcome.is_verified(),
-        search: [outcome.search_in_words(MOST_NAMED), outcome.aims_in_words()].concat(),
+        search: outcome.search_in_words(MOST_NAMED),
         sentence,
         lede: extent(outcome) + claim,
         figures: [
@@ -94,7 +116,8 @@ fn of_audit(outcome: &Outcome, audit: &Audit, losing: u64) -> Headline {
     let saved = best.clock.minutes(given.total - best.total);
     let moved = people(audit.people_moved());
     let change = percent(saved.abs() / given.total_minutes());
-    let has_other_aims = !outcome.scenario().groups.is_empty() || outcome.longest.is_some();
+    let has_other_aims =
+        !outcome.scenario().groups.is_empty() || outcome.scenario().goal.aim != crate::Aim::Total;
     let (mut badge, mut tone, mut sentence) = match audit.verdict() {
         Verdict::Optimal if outcome.scenario().min_saving > 0.0 => {
             ("Keep it", "good", "No change to this plan saves enough to be worth making".to_owned())
@@ -179,7 +202,7 @@ fn of_audit(outcome: &Outcome, audit: &Audit, losing: u64) -> Headline {
         badge,
         tone,
         is_verified: outcome.is_verified(),
-        search: [outcome.search_in_words(MOST_NAMED), outcome.aims_in_words()].concat(),
+        search: outcome.search_in_words(MOST_NAMED),
         sentence,
         lede: format!("{} {average}", extent(outcome)),
         figures: [first, moved, unplaced(outcome)],
@@ -233,10 +256,11 @@ pub(super) fn method(outcome: &Outcome) -> String {
         false => ", and the people of one building may be split between shelters",
     };
     let assumptions = outcome.assumptions().join("; ");
-    format!(
-        "{claim}, given these assumptions: {assumptions}. {check} Congestion and queues are not \
-         modelled{split}."
-    )
+    let queues = match outcome.time_to_clear() {
+        Some(_) => "Queues take no room and slow nobody who walks",
+        None => "Congestion and queues are not modelled",
+    };
+    format!("{claim}, given these assumptions: {assumptions}. {check} {queues}{split}.")
 }
 
 fn unplaced(outcome: &Outcome) -> Figure {

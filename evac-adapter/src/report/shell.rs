@@ -12,7 +12,7 @@ const SHARED_SCRIPTS: [&str; 4] = [
     include_str!("page/shared/search.js"),
     include_str!("page/shared/keys.js"),
 ];
-const REPORT_SCRIPTS: [&str; 12] = [
+const REPORT_SCRIPTS: [&str; 13] = [
     include_str!("page/report/data.js"),
     include_str!("page/report/directory.js"),
     include_str!("page/report/camera.js"),
@@ -23,12 +23,16 @@ const REPORT_SCRIPTS: [&str; 12] = [
     include_str!("page/report/details.js"),
     include_str!("page/report/sheets.js"),
     include_str!("page/report/changes.js"),
+    include_str!("page/report/wave.js"),
     include_str!("page/report/page.js"),
     include_str!("page/report/start.js"),
 ];
 const SHARED_STYLE: &str = include_str!("page/shared/base.css");
-const REPORT_STYLES: [&str; 2] =
-    [include_str!("page/report/page.css"), include_str!("page/report/map.css")];
+const REPORT_STYLES: [&str; 3] = [
+    include_str!("page/report/page.css"),
+    include_str!("page/report/map.css"),
+    include_str!("page/report/wave.css"),
+];
 
 #[derive(Template)]
 #[template(path = "shell.html")]

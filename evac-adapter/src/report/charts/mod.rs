@@ -3,12 +3,14 @@
 mod curve;
 mod histogram;
 mod opening;
+mod wave;
 
 use std::fmt;
 
 pub(super) use curve::Curve;
 pub(super) use histogram::Histogram;
 pub(super) use opening::Opening;
+pub(super) use wave::Wave;
 
 /// A position along a side of a plot, from 0 to 100.
 #[derive(Clone, Copy, Debug, PartialEq)]
