@@ -24,8 +24,15 @@ TOWN = [
 ]
 SHELTERS = ["--shelters", SEASIDE / "shelter_locations.shp", "--capacity", "unlimited"]
 # The pace, the delay, whether the bridges are down, and the people who are too late.
-KNOWN = [(4.4, 10, False, 0), (4.4, 10, True, 701), (3.6, 15, False, 375), (3.6, 15, True, 2833), (1.8, 10, False, 3114)]
-SIDE, BLOCK, CELL = 3, 200, 50
+KNOWN = [
+    (4.4, 10, False, 0),
+    (4.4, 10, True, 701),
+    (3.6, 15, False, 375),
+    (3.6, 15, True, 2833),
+    (1.8, 10, False, 3114),
+]
+# Small towns begin at this x and y, which no one would take for degrees.
+CORNER, SIDE, BLOCK, CELL = 1000, 3, 200, 50
 
 Point = tuple[float, float]
 
@@ -53,7 +60,10 @@ def walk_again(out: Path, answer: dict[str, Any], kmh: float, delay: float) -> N
     routes = json.loads((out / "routes.geojson").read_text(encoding="utf-8"))["features"]
     require(len(routes) == len(spare), "not one route for each trip")
     with rasterio.open(SEASIDE / "arrival.asc") as raster:
-        minutes, to_cell = np.pad(raster.read(1, masked=True).astype(float).filled(np.inf), 1, constant_values=np.inf), ~raster.transform
+        minutes, to_cell = (
+            np.pad(raster.read(1, masked=True).astype(float).filled(np.inf), 1, constant_values=np.inf),
+            ~raster.transform,
+        )
         lines = [np.array(route["geometry"]["coordinates"]) for route in routes]
         plane = np.array(rasterio.warp.transform("EPSG:4326", raster.crs, *np.concatenate(lines).T)).T
     for route, line in zip(routes, np.split(plane, np.cumsum([len(line) for line in lines])), strict=False):
@@ -73,13 +83,19 @@ def check_seaside(out: Path) -> None:
         options = [*TOWN, *goal, *bridges, "--speed", kmh, "--delay", delay]
         answer = evac("plan", *options, "--out", out)
         print(f"{kmh} km/h after {delay} minutes, {goal[0]}: {answer['too_late']} too late, known {known}")
-        require(answer["verified"] and answer["placed"] + answer["unplaced"] == 4107, "not everyone in the water leaves")
-        require(abs(answer["unplaced"] - known) <= 100 and answer["too_late"] == answer["unplaced"], "not the known count")
+        require(
+            answer["verified"] and answer["placed"] + answer["unplaced"] == 4107, "not everyone in the water leaves"
+        )
+        require(
+            abs(answer["unplaced"] - known) <= 100 and answer["too_late"] == answer["unplaced"], "not the known count"
+        )
         walk_again(out, answer, kmh, delay)
         for row in rows(out / "destinations.csv"):
             needed = float(row["kmh_needed"] or "inf")
             require(needed <= kmh * 1.003 + 0.01 if row["shelter"] else needed >= kmh, f"the pace needed: {row}")
-    require(evac("check", *options, "--plan", out / "plan.csv")["verdict"] == "optimal", "a plan to exits is not optimal")
+    require(
+        evac("check", *options, "--plan", out / "plan.csv")["verdict"] == "optimal", "a plan to exits is not optimal"
+    )
 
 
 def simple_paths(streets: list[tuple[Point, Point]], path: list[Point]) -> Iterator[list[Point]]:
@@ -104,13 +120,19 @@ def samples(path: list[Point], water: Callable[[Point], float]) -> list[tuple[fl
 def check_small_town(folder: Path, seed: int) -> int:
     """Shelters have no limit, so each building takes its quickest route. Returns how many are too late."""
     rng, is_straight, is_raster = random.Random(seed), seed % 3 == 0, seed % 2 == 0
-    nodes = {(i, j): (BLOCK * i + rng.uniform(10, 90), BLOCK * j + rng.uniform(10, 90)) for i in range(SIDE) for j in range(SIDE)}
+    nodes = {
+        (i, j): (CORNER + BLOCK * i + rng.uniform(10, 90), CORNER + BLOCK * j + rng.uniform(10, 90))
+        for i in range(SIDE)
+        for j in range(SIDE)
+    }
     streets = [(nodes[i, j], nodes[to]) for i, j in nodes for to in [(i + 1, j), (i, j + 1)] if to in nodes]
     size = SIDE * BLOCK // CELL
-    cells = [[round(rng.uniform(1, 14), 2) if rng.random() < 0.6 else math.inf for _ in range(size)] for _ in range(size)]
+    cells = [
+        [round(rng.uniform(1, 14), 2) if rng.random() < 0.6 else math.inf for _ in range(size)] for _ in range(size)
+    ]
 
     def water(point: Point) -> float:
-        return cells[int(point[1] // CELL)][int(point[0] // CELL)]
+        return cells[int(point[1] - CORNER) // CELL][int(point[0] - CORNER) // CELL]
 
     def write(name: str, lines: list[str]) -> Path:
         (folder / name).write_text("\n".join(lines) + "\n", encoding="utf-8")
@@ -118,13 +140,28 @@ def check_small_town(folder: Path, seed: int) -> int:
 
     homes, halls = list(nodes.values()), rng.sample(list(nodes.values()), 2)
     grid = [" ".join(str(it if it < math.inf else -9999) for it in row) for row in reversed(cells)]
-    head = [f"ncols {size}", f"nrows {size}", "xllcorner 0", "yllcorner 0", f"cellsize {CELL}", "NODATA_value -9999"]
+    head = [
+        f"ncols {size}",
+        f"nrows {size}",
+        f"xllcorner {CORNER}",
+        f"yllcorner {CORNER}",
+        f"cellsize {CELL}",
+        "NODATA_value -9999",
+    ]
     wet = [(i, j) for i, j in itertools.product(range(size), repeat=2) if cells[j][i] < math.inf]
-    squares = [f'{cells[j][i]},"{shapely.box(CELL * i, CELL * j, CELL * (i + 1), CELL * (j + 1))}"' for i, j in wet]
+    boxes = [shapely.box(*(CORNER + CELL * it for it in (i, j, i + 1, j + 1))) for i, j in wet]
+    squares = [f'{cells[j][i]},"{box}"' for (i, j), box in zip(wet, boxes, strict=True)]
     lines = [f'{n},"LINESTRING({a[0]} {a[1]},{b[0]} {b[1]})"' for n, (a, b) in enumerate(streets)]
     answer = evac(
-        *("plan", "--buildings", write("b.csv", ["id,people,x,y", *(f"{n},1,{x},{y}" for n, (x, y) in enumerate(homes))])),
-        *("--shelters", write("s.csv", ["id,capacity,safe,x,y", *(f"{n},99,yes,{x},{y}" for n, (x, y) in enumerate(halls))])),
+        *(
+            "plan",
+            "--buildings",
+            write("b.csv", ["id,people,x,y", *(f"{n},1,{x},{y}" for n, (x, y) in enumerate(homes))]),
+        ),
+        *(
+            "--shelters",
+            write("s.csv", ["id,capacity,safe,x,y", *(f"{n},99,yes,{x},{y}" for n, (x, y) in enumerate(halls))]),
+        ),
         *("--arrival", write("a.asc", head + grid) if is_raster else write("a.csv", ["minutes,WKT", *squares])),
         *([] if is_straight else ["--roads", write("r.csv", ["id,WKT", *lines])]),
         *("--delay", 0.5, "--out", folder / "out"),
@@ -133,10 +170,18 @@ def check_small_town(folder: Path, seed: int) -> int:
     require(set(told) == {n for n, home in enumerate(homes) if water(home) < math.inf}, f"seed {seed}: who leaves")
     for number, row in told.items():
         home = homes[number]
-        paths = [[home, hall] for hall in halls] if is_straight else [it for it in simple_paths(streets, [home]) if it[-1] in halls]
+        paths = (
+            [[home, hall] for hall in halls]
+            if is_straight
+            else [it for it in simple_paths(streets, [home]) if it[-1] in halls]
+        )
         # For each route its minutes, its lead, and the pace that it needs.
         walks = [
-            (walk[-1][0] / 80, min(it - 0.5 - metres / 80 for metres, it in walk), max(0.06 * metres / (it - 0.5) for metres, it in walk))
+            (
+                walk[-1][0] / 80,
+                min(it - 0.5 - metres / 80 for metres, it in walk),
+                max(0.06 * metres / (it - 0.5) for metres, it in walk),
+            )
             for walk in (samples(path, water) for path in paths)
         ]
         needed = min(walk[2] for walk in walks)
