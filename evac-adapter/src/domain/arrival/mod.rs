@@ -82,7 +82,7 @@ impl Arrival {
         let corners =
             [[columns.start, rows.start], [columns.end, rows.end]].map(|it| it.map(f64::from));
         let mut floor = Floor::new(corners, |_| f64::INFINITY);
-        for (row, runs) in rows.clone().map(f64::from).zip(&raster.rows) {
+        for (row, runs) in rows.clone().map(f64::from).zip(raster.rows.iter()) {
             for [run, next] in runs.array_windows().filter(|[run, _]| !run.value.is_nan()) {
                 if run.value < 0.0 {
                     let expected =
