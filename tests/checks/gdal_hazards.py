@@ -93,7 +93,7 @@ def write_raster(path: Path, raster: Raster) -> Affine:
     x, y = Transformer.from_crs(4326, raster.crs, always_xy=True).transform(LON, LAT)
     side = 2e-4 if raster.crs == "EPSG:4326" else 20.0
     affine = Affine.translation(x, y) * Affine.rotation(raster.turn) * Affine.scale(side, -side)
-    values = [-1.5, 0, 0.3, 0.7, 2.5] if "float" in raster.dtype else [0, 0, 1, 2, 3]
+    values: list[float] = [-1.5, 0, 0.3, 0.7, 2.5] if "float" in raster.dtype else [0, 0, 1, 2, 3]
     values[0] = -3 if raster.dtype.startswith("int") else values[0]
     values = [0, 1] if raster.options.get("nbits") == 1 else values
     blank = 0 if raster.nodata is None else raster.nodata

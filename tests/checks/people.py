@@ -60,7 +60,7 @@ class Trip:
 class City:
     def __init__(self, seed: int, side: int, buildings: int, shelters: int) -> None:
         self.random = draw = random.Random(seed)
-        self.nodes = list(itertools.product(range(side), repeat=2))
+        self.nodes = list(itertools.product(range(side), range(side)))
         self.side = side
         self.homes = [self.home(f"B{at}") for at in range(buildings)]
         places = sum(home.count for home in self.homes) * draw.choice([0.7, 1.2, 2]) / shelters

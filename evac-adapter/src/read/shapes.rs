@@ -224,29 +224,9 @@ fn as_layer(
 ) -> Result<Sheet<'static>, Error> {
     let Some((table, shapes)) = wkt_table(&sheet) else {
         if let Origin::Layer { .. } = sheet.origin {
-            let Sheet {
-                name,
-                text,
-                origin,
-                claim,
-                numbers_features,
-                shapes,
-                unused,
-                features,
-                marks,
-            } = sheet;
-            let text = text.into_owned().into();
-            return Ok(Sheet {
-                name,
-                text,
-                origin,
-                claim,
-                numbers_features,
-                shapes,
-                unused,
-                features,
-                marks,
-            });
+            let Sheet { claim, shapes, unused, features, .. } = sheet;
+            let owned = Sheet::new(sheet.name, sheet.text.into_owned(), sheet.origin);
+            return Ok(Sheet { claim, shapes, unused, features, ..owned });
         }
         let remedy = "Give a layer: GeoJSON, a Shapefile, a GeoPackage, KML, or a table with WKT";
         return Err(Error::new(&sheet.name, format!("this is a table without shapes. {remedy}")));

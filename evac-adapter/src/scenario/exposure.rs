@@ -12,6 +12,8 @@ pub(crate) struct Exposure {
     pub(crate) all_evacuees: u64,
     /// For each building, whether it is in a hazard zone; empty if there is no hazard.
     is_inside: Vec<bool>,
+    /// Before any share is taken of them.
+    people_inside: u64,
     /// The shelters in a zone that are not safe, in order.
     pub(crate) lost: Vec<Shelter>,
     /// The number of those that are.
@@ -54,12 +56,19 @@ impl Exposure {
         let (refuges, lost): (Vec<_>, _) =
             covered.map(|it| it.0).partition(|shelter| city.shelters.is_safe(shelter.index()));
         let all_evacuees = evacuees.iter().sum();
-        Ok(Self { evacuees, all_evacuees, is_inside, lost, refuges: refuges.len() })
+        Ok(Self {
+            evacuees,
+            all_evacuees,
+            is_inside,
+            people_inside: all_evacuees,
+            lost,
+            refuges: refuges.len(),
+        })
     }
 
     /// The buildings in a hazard zone, and their people who are in it.
     pub(crate) fn covered(&self, _: &City) -> (u64, u64) {
-        (self.is_inside.iter().filter(|&&it| it).count() as u64, self.all_evacuees)
+        (self.is_inside.iter().filter(|&&it| it).count() as u64, self.people_inside)
     }
 
     pub(crate) fn is_outside(&self, building: Building) -> bool {
