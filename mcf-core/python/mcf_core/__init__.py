@@ -5,7 +5,8 @@
 (11, array([3, 2]))
 
 `solve`, `most_flow`, `check` and `Solver` take any network. `assign`, `ship` and `decide` take rows, columns and
-the costs between them. `mcf_core.compat` has stand-ins for NetworkX's, SciPy's and POT's functions.
+the costs between them. `most_by`, `quickest` and `least_total_time` send over time.
+`mcf_core.compat` has stand-ins for NetworkX's, SciPy's and POT's functions.
 
 Every solve releases the interpreter's lock, and stops at Ctrl-C. Malformed input raises `ValueError` or `TypeError`,
 and an integer beyond 64 bits `OverflowError`.
@@ -14,6 +15,7 @@ and an integer beyond 64 bits `OverflowError`.
 from ._arrays import UNLIMITED
 from ._costs import Metric, Points, Stack
 from ._discrete import decide
+from ._dynamic import Schedule, least_total_time, most_by, quickest
 from ._errors import Infeasible, SolveError, Stopped, Unbounded
 from ._native import VERSION
 from ._network import Algorithm, Solver, check, most_flow, solve
@@ -31,6 +33,7 @@ __all__ = [
     "Metric",
     "MostFlow",
     "Points",
+    "Schedule",
     "Shipping",
     "Shippings",
     "Solution",
@@ -43,7 +46,10 @@ __all__ = [
     "assign",
     "check",
     "decide",
+    "least_total_time",
+    "most_by",
     "most_flow",
+    "quickest",
     "ship",
     "solve",
 ]

@@ -29,8 +29,6 @@ class Sparse(Protocol):
 class Points:
     """Costs that are the distances between two sets of points. No matrix is ever stored.
 
-    It is quickest with the larger set as the rows.
-
     Args:
         rows: A point for each row, in an array of shape (n, d), or (n,) on a line.
         columns: A point for each column.
@@ -107,6 +105,11 @@ class Points:
         closer = copy.copy(self)
         closer._place(np.split(points, [self.shape[0]]))
         return closer
+
+    def _transposed(self) -> "Points":
+        turned = copy.copy(self)
+        turned._sides, turned._given, turned._labels = self._sides[::-1], self._given[::-1], self._labels[::-1]
+        return turned
 
     def _counted(self, unit: float) -> tuple[Array, Array, str, float]:
         """The native form, whose costs count this unit."""

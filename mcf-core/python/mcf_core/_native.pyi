@@ -7,7 +7,7 @@ from ._discrete import Rules
 from ._network import Arcs
 from ._results import Cycle
 
-__all__ = ["VERSION", "Network", "assign", "assign_small", "decide", "pair_small", "ship", "ship_small", "ship_stack", "transport"]
+__all__ = ["VERSION", "Network", "assign", "assign_small", "decide", "over_time", "pair_small", "ship", "ship_small", "ship_stack", "transport"]
 
 # The time limit and the number of threads.
 _Limits: TypeAlias = tuple[float | None, int | None]
@@ -38,6 +38,11 @@ def ship(supplies: Array, demands: Array, costs: Array, limits: _Limits) -> _Shi
 def ship_stack(
     shapes: Indices, supplies: Array, demands: Array, costs: Array, limits: _Limits
 ) -> tuple[Indices, Indices, Array, Array, Array, Array, Indices]: ...
+
+# The arcs are tails, heads, rates and times. It gives the fields of `Schedule`.
+def over_time(
+    supplies: Indices, arcs: list[Indices], deadline: int | None, is_quickest: bool, limits: _Limits
+) -> tuple[int, int, int, Indices, Indices, Indices, Indices, Indices, Indices, Indices | None, Array | None]: ...
 
 # These three take anything, and give None for all but small plain arrays that have an answer.
 def pair_small(costs: object, maximize: bool) -> tuple[Indices, Indices] | None: ...

@@ -274,7 +274,9 @@ def _ship_points(supplies: Array, demands: Array, points: Points, limits: Limits
 
 
 def _ship_rounded(supplies: Array, demands: Array, points: Points, unit: float, limits: Limits) -> Shipping:
-    """The crate counts both amounts and distances in whole units here."""
+    """The crate counts both amounts and distances in whole units here. It wants the larger set as the rows."""
+    if len(demands) > 2 * len(supplies) > 0:
+        return _turned_back(_ship_rounded(demands, supplies, points._transposed(), unit, limits), demands, points)
     counts = [supplies, demands]
     grain: float = 1
     if is_float(supplies):
@@ -287,6 +289,21 @@ def _ship_rounded(supplies: Array, demands: Array, points: Points, unit: float, 
     # Every pair is usable, so a shortage makes all columns short, and only the differences of their prices matter.
     prices = (prices - prices.min()) * unit if len(prices) else np.zeros(0)
     return Shipping(rows, columns, amounts, cost * unit * grain, amounts.sum().item(), prices)
+
+
+def _turned_back(turned: Shipping, demands: Array, points: Points) -> Shipping:
+    """From the answer with rows and columns swapped, whose prices are the rows'.
+
+    A column's price is how far its least sum lies below the highest. One that gets nothing has room, and so price
+    zero; unless it has no demand, and then any price that keeps all rows away will do.
+    """
+    sums = points._costs(turned.columns, turned.rows) + turned.prices[turned.columns]
+    highest = sums.max(initial=0)
+    prices = np.where(demands > 0, 0, highest)
+    prices[turned.rows] = highest - sums
+    order = np.argsort(turned.columns, kind="stable")
+    sent = turned.columns[order], turned.rows[order], turned.amounts[order]
+    return Shipping(*sent, turned.cost, turned.placed, prices)
 
 
 def _without_dust(

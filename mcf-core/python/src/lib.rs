@@ -3,6 +3,7 @@
 //! The Python half turns whatever it is given into contiguous `int64` or `float64` arrays, and this
 //! half's tuples into result classes. `mcf_core/_native.pyi` states what passes between the two.
 
+mod dynamic;
 mod errors;
 mod limits;
 mod matrix;
@@ -15,6 +16,8 @@ mod transport;
 mod _native {
     use pyo3::prelude::*;
 
+    #[pymodule_export]
+    use crate::dynamic::over_time;
     #[pymodule_export]
     use crate::matrix::{assign, ship, ship_stack};
     #[pymodule_export]

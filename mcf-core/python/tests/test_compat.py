@@ -137,3 +137,13 @@ def test_duals_hold_for_bins_without_mass() -> None:
     cost, log = compat.emd2(a, b, costs, log=True)
     assert (log["u"][:, None] + log["v"] <= costs + 1e-12).all()
     assert a @ log["u"] + b @ log["v"] == pytest.approx(cost) == ot.emd2(a, b, costs)
+
+
+def test_emd_refuses_labels_in_another_order() -> None:
+    pandas = pytest.importorskip("pandas")
+    costs = pandas.DataFrame([[0.0, 1.0], [1.0, 0.0]], index=["p", "q"], columns=["x", "y"])
+    a, b = pandas.Series([0.25, 0.75], costs.index), pandas.Series([0.25, 0.75], costs.columns)
+    assert compat.emd2(a, b, costs) == 0
+    for sides in (a[::-1], b), (a, b[::-1]):
+        with pytest.raises(ValueError, match="label"):
+            compat.emd2(*sides, costs)

@@ -2,6 +2,8 @@
 
 import itertools
 import tracemalloc
+from dataclasses import astuple
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -64,6 +66,27 @@ def test_points_agree_with_their_matrix(metric: Metric, dimension: int) -> None:
         rows, columns = (1e7 + rng.normal(size=(len(side), dimension)) for side in (supplies, demands))
         best = ship(supplies, demands, Points(rows, columns, metric))
         assert_is_best(best, supplies, demands, cdist(rows, columns, metric))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_wide_points_are_proven_by_their_prices(seed: int) -> None:
+    rng = np.random.default_rng(seed)
+    few, many = rng.random((3, 2)), rng.random((14, 2))
+    supplies, demands = rng.integers(0, [4, 30][seed % 2], 3), rng.integers(0, 4, 14)
+    amounts = (supplies / 3, demands / 3) if seed & 2 else (supplies, demands)
+    assert_is_best(ship(*amounts, Points(few, many)), *amounts, cdist(few, many))
+
+
+@pytest.mark.parametrize("dtype", [np.int64, np.float64])
+@pytest.mark.parametrize("maximize", [False, True])
+def test_small_arrays_give_what_lists_do(dtype: Any, maximize: bool) -> None:
+    for seed in range(20):
+        supplies, demands = random_amounts(seed)
+        costs = np.random.default_rng(seed).integers(-9, 9, (len(supplies), len(demands))).astype(dtype)
+        for solve in partial(ship, supplies, demands), assign:
+            plain = astuple(solve(costs.tolist(), maximize=maximize))
+            for array in costs, np.asfortranarray(costs), np.repeat(costs, 2, axis=1)[:, ::2]:
+                np.testing.assert_equal(astuple(solve(array, maximize=maximize)), plain)
 
 
 def test_points_take_any_unit_and_huge_demands() -> None:

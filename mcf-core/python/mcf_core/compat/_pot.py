@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Array
 from .._costs import Sparse
+from .._labels import labels, require_alike
 from .._results import Shipping
 from .._transport import ship
 
@@ -77,6 +78,8 @@ def emd2(
 
 def _read(a: Any, b: Any, M: Any, check_marginals: bool) -> tuple[Array, Array, Any, np.dtype[Any]]:
     """The histograms with equal sums, the costs, and the type of the plan."""
+    require_alike(M=labels(M), a=labels(a))
+    require_alike(M=labels(M, "columns"), b=labels(b))
     costs = M if hasattr(M, "tocsr") else np.asarray(M)
     given = [np.asarray(() if side is None else side) for side in (a, b)]
     # POT reads a list as floats.
