@@ -11,6 +11,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 import ot
+import pandas as pd
 import pytest
 from scipy import sparse
 
@@ -140,9 +141,8 @@ def test_duals_hold_for_bins_without_mass() -> None:
 
 
 def test_emd_refuses_labels_in_another_order() -> None:
-    pandas = pytest.importorskip("pandas")
-    costs = pandas.DataFrame([[0.0, 1.0], [1.0, 0.0]], index=["p", "q"], columns=["x", "y"])
-    a, b = pandas.Series([0.25, 0.75], costs.index), pandas.Series([0.25, 0.75], costs.columns)
+    costs = pd.DataFrame([[0.0, 1.0], [1.0, 0.0]], index=["p", "q"], columns=["x", "y"])
+    a, b = pd.Series([0.25, 0.75], costs.index), pd.Series([0.25, 0.75], costs.columns)
     assert compat.emd2(a, b, costs) == 0
     for sides in (a[::-1], b), (a, b[::-1]):
         with pytest.raises(ValueError, match="label"):
