@@ -57,14 +57,14 @@ pub(super) fn solve<T: Word>(
     runtime.algorithm = Algorithm::ShortestPaths;
     let (mut flow, mut potentials) = first_potentials::optimal_pseudoflow(network, None, runtime)?;
     let is_local = probe::is_local(&flow);
-    let (is_near, has_few_ends) =
-        (is_local || ShortestPaths::has_few_units(&flow), ShortestPaths::has_few_ends(&flow));
-    if is_near || has_few_ends {
+    let (is_near, has_one_end) =
+        (is_local || ShortestPaths::has_few_units(&flow), ShortestPaths::has_one_end(&flow));
+    if is_near || has_one_end {
         let mut paths = ShortestPaths::new(network, flow, &std::mem::take(&mut potentials));
         if is_near {
             paths.probe(runtime)?;
         }
-        if has_few_ends {
+        if has_one_end {
             paths.try_all(runtime)?;
         }
         (flow, potentials) = paths.into_parts();

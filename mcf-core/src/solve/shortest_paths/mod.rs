@@ -31,8 +31,6 @@ const FAILURES_AHEAD: i64 = 24;
 const ROUND_BUDGET: u64 = 48;
 /// With no more units left than this, each may take a search of the whole network.
 const FEW_UNITS: i128 = 16;
-/// With so few sources or sinks, a few paths may carry everything.
-const FEW_ENDS: usize = 8;
 /// The work for each node and arc in a turn of a trial: a search or two of the whole network.
 const TRIAL_TURN: u64 = 4;
 /// And what a trial may look set to need in all: about half of what cost scaling does at its best.
@@ -66,10 +64,12 @@ impl<'a, T: Word> ShortestPaths<'a, T> {
         flow.excess.iter().map(|excess| excess.int().max(0)).sum()
     }
 
-    pub(super) fn has_few_ends(flow: &Pseudoflow<T>) -> bool {
+    /// Whether there is a single source or a single sink, so that one tree may carry everything. With
+    /// several of each the near pairs go first, and a trial's early rate misleads.
+    pub(super) fn has_one_end(flow: &Pseudoflow<T>) -> bool {
         let count =
             |sign| flow.excess.iter().filter(|excess| excess.int().signum() == sign).count();
-        count(1).min(count(-1)) <= FEW_ENDS
+        count(1).min(count(-1)) == 1
     }
 
     /// Searches from all excess at once, for as long as the rate at which it goes promises an early end.
