@@ -73,8 +73,8 @@ def test_wide_points_are_proven_by_their_prices(seed: int) -> None:
     rng = np.random.default_rng(seed)
     few, many = rng.random((3, 2)), rng.random((14, 2))
     supplies, demands = rng.integers(0, [4, 30][seed % 2], 3), rng.integers(0, 4, 14)
-    amounts = (supplies / 3, demands / 3) if seed & 2 else (supplies, demands)
-    assert_is_best(ship(*amounts, Points(few, many)), *amounts, cdist(few, many))
+    gives, takes = (side / 3 if seed & 2 else side for side in (supplies, demands))
+    assert_is_best(ship(gives, takes, Points(few, many)), gives, takes, cdist(few, many))
 
 
 @pytest.mark.parametrize("dtype", [np.int64, np.float64])

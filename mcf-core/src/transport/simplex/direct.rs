@@ -17,7 +17,7 @@ pub(super) fn basis(
 ) -> Result<Option<Basis>, SolveError> {
     // Perturbed as the simplex does it, so that the optimum is one of its bases, with the least prices.
     let (unit, total) = (u64::from(level.root()) + 1, level.amounts.iter().sum::<u64>());
-    if u128::from(total + 1) * u128::from(unit).pow(2) >> 62 > 0 {
+    if u128::from(total + 1) * u128::from(unit).pow(2) >= 1 << 62 {
         return Ok(None);
     }
     let amounts: Vec<_> = level.amounts.iter().map(|&amount| (amount * unit) as i64).collect();
