@@ -20,9 +20,9 @@ pub(crate) struct Ends<'a> {
     /// The ticks of a trip for each tick that it takes at the scenario's own speed.
     scale: f64,
     lists: Lists,
-    /// With the group.
+    /// With the group, and the indices of the sites.
     #[cfg(feature = "roads")]
-    front: Option<(&'a super::front::Front, usize)>,
+    front: Option<(&'a super::front::Front, usize, [Vec<usize>; 2])>,
 }
 
 /// Of the buildings, and of the shelters.
@@ -81,12 +81,8 @@ impl<'a> Ends<'a> {
     ) -> Result<Self, Error> {
         #[cfg(feature = "roads")]
         if let Some(front) = &instance.front {
-            let checked = Self::new(&instance.scenario, group, Default::default())?;
-            return Ok(Self {
-                lists: Lists::Indices(sites),
-                front: Some((front, group)),
-                ..checked
-            });
+            let plain = Self::new(&instance.scenario, group, sites.clone())?;
+            return Ok(Self { front: Some((front, group, sites)), ..plain });
         }
         Self::new(&instance.scenario, group, sites)
     }
@@ -95,11 +91,15 @@ impl<'a> Ends<'a> {
         // Positions and times are in range, which leaves a count of pairs or of streets, or a pace.
         let too_large = |_| Error::too_large("the size of the times or the streets", "10⁹ entries");
         #[cfg(feature = "roads")]
-        if let (Lists::Indices(sites), Some((front, group))) = (&self.lists, self.front) {
-            return front.costs(group, sites).map_err(too_large);
+        if let Some((front, group, sites)) = &self.front {
+            return front.costs(*group, sites, || self.plain()).map_err(too_large);
         }
+        self.plain().map_err(too_large)
+    }
+
+    fn plain(&self) -> Result<Costs<'_>, mcf_core::Error> {
         let (scale, grid) = (self.scale, GRID_TICKS_PER_MINUTE);
-        let costs = match (&self.lists, self.way) {
+        match (&self.lists, self.way) {
             (Lists::Points([from, to]), Way::Grid) => Costs::manhattan(from, to, grid as f64, grid),
             (Lists::Points([from, to]), _) => {
                 Costs::euclidean(from, to, MILLIMETRES_PER_METRE * scale)
@@ -111,8 +111,7 @@ impl<'a> Ends<'a> {
             #[cfg(feature = "roads")]
             (Lists::Indices(sites), Way::Streets(walks)) => streets(walks, sites, scale),
             (Lists::Indices(_), _) => unreachable!("only tables and streets are listed by index"),
-        };
-        costs.map_err(too_large)
+        }
     }
 }
 

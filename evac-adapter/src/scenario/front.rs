@@ -177,11 +177,12 @@ impl Front {
         Ok(Self { arrival: arrival.clone(), paces, buildings: city.buildings.len(), ground })
     }
 
-    /// Between these buildings and shelters, by index.
+    /// Between these buildings and shelters, by index. `plain` gives their costs without the hazard.
     pub(crate) fn costs<'a>(
         &'a self,
         group: usize,
         [from, to]: &'a [Vec<usize>; 2],
+        plain: impl FnOnce() -> Result<Costs<'a>, mcf_core::Error>,
     ) -> Result<Costs<'a>, mcf_core::Error> {
         let pace = self.paces[group];
         match &self.ground {
@@ -193,17 +194,15 @@ impl Front {
                     columns,
                 )
             }
-            Ground::Open(ground) => Ok(Costs::from_fn(from.len(), to.len(), move |row, column| {
+            Ground::Open(_) if from.is_empty() || to.is_empty() => plain(),
+            Ground::Open(ground) => plain()?.only_where(move |row, column| {
                 let (sites, shelters) =
                     ([from[row], self.buildings + to[column]], ground.sites.len() - self.buildings);
                 let pair = (group * self.buildings + from[row])
                     .saturating_mul(shelters)
                     .saturating_add(to[column]);
-                let is_ahead = || ground.is_ahead(&self.arrival, sites, pace);
-                ground
-                    .remember(pair, is_ahead)
-                    .then(|| (ground.millimetres(sites) * pace.slowness).round_ties_even() as Ticks)
-            })),
+                ground.remember(pair, || ground.is_ahead(&self.arrival, sites, pace))
+            }),
         }
     }
 

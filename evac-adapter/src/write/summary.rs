@@ -83,17 +83,18 @@ fn overview(out: &mut impl Write, outcome: &Outcome<'_>) -> io::Result<()> {
     outcome.escape_in_words().into_iter().try_for_each(|text| writeln!(out, "{text}"))?;
     let limited =
         || city.shelters.iter().enumerate().filter(|it| !city.shelters.is_unlimited(it.0));
-    let unlimited = match city.shelters.len() - limited().count() {
-        0 => String::new(),
-        others => format!(", and {} without limit", counted(others as u64, "shelter", "shelters")),
+    let shelters = |number: usize| counted(number as u64, "shelter", "shelters");
+    let places = counted(limited().map(|it| it.1.count()).sum(), "place", "places");
+    let room = match (limited().count(), city.shelters.len() - limited().count()) {
+        (some, 0) => format!("{places} in {}", shelters(some)),
+        (0, others) => format!("{} without limit", shelters(others)),
+        (some, others) => format!("{places} in {}, and {others} without limit", shelters(some)),
     };
     writeln!(
         out,
-        "{} in {}; {} in {}{unlimited}; {}.",
+        "{} in {}; {room}; {}.",
         people(city.people()),
         counted(city.buildings.len() as u64, "building", "buildings"),
-        counted(limited().map(|it| it.1.count()).sum(), "place", "places"),
-        counted(limited().count() as u64, "shelter", "shelters"),
         outcome.assumptions().join("; "),
     )?;
     if outcome.is_verified && outcome.scenario().verify.is_some() {

@@ -1,4 +1,4 @@
-//! Paths under deadlines, against Bellman and Ford's method forwards from every row.
+//! Paths under deadlines, against Bellman and Ford's method forwards from every row; and pairs that must pass a test.
 
 use mcf_core::Options;
 use mcf_core::certificate::check_allocation;
@@ -128,6 +128,47 @@ fn optima_are_those_of_the_same_costs_in_a_table() {
                 let problem = Transport::new(&supplies, &capacities, costs).forbid(&forbidden);
                 let problem = if seed % 3 == 0 { problem.max_cost(9) } else { problem };
                 let problem = if seed % 4 < 2 { problem.given(&given) } else { problem };
+                let best = problem.solve().unwrap();
+                assert_eq!(
+                    check_allocation(&problem, &best, &Options::new()),
+                    Ok(()),
+                    "seed {seed}"
+                );
+                (best.placed(), best.cost(), best.moved(), best.prices().to_vec())
+            });
+            assert_eq!(found, expected, "seed {seed}, {rows} rows");
+        }
+    }
+}
+
+#[test]
+fn screened_distances_have_the_optima_of_a_table() {
+    for (seeds, rows, columns) in [(0..200, 12, 4), (0..6, 3000, 20)] {
+        for seed in seeds {
+            let mut rng = StdRng::seed_from_u64(seed);
+            let [from, to] = [rows, columns].map(|count| {
+                Vec::from_iter(
+                    (0..count).map(|_| [(); 2].map(|()| f64::from(rng.random_range(0..30)))),
+                )
+            });
+            let is_usable = Vec::from_iter(
+                (0..rows * columns).map(|_| rng.random_bool([0.1, 0.6, 0.95][seed as usize % 3])),
+            );
+            let plain = || Costs::euclidean(&from, &to, 1.0).unwrap();
+            let table =
+                Vec::from_iter((0..columns).map(|column| plain().of_column(column).unwrap()));
+            let listed = Costs::from_fn(rows, columns, |row, column| {
+                table[column][row].filter(|_| is_usable[row * columns + column])
+            });
+            let screened =
+                plain().only_where(|row, column| is_usable[row * columns + column]).unwrap();
+            let (supplies, capacities) =
+                (vec![2; rows], vec![((1 + seed as usize % 4) * rows / columns) as u64; columns]);
+            let given = Vec::from_iter(
+                (0..rows * (seed as usize % 2)).map(|row| Shipment::new(row, row % columns, 2)),
+            );
+            let [found, expected] = [&screened, &listed].map(|costs| {
+                let problem = Transport::new(&supplies, &capacities, costs).given(&given);
                 let best = problem.solve().unwrap();
                 assert_eq!(
                     check_allocation(&problem, &best, &Options::new()),

@@ -149,6 +149,11 @@ fn classes_are_restated_and_budgeted() {
 
 #[test]
 fn edges_have_deadlines() {
+    let points = Costs::euclidean(&[[0.0; 2]; 2], &[[3.0, 4.0]], 1.0).unwrap();
+    assert_eq!(
+        points.only_where(|row, _| row == 1).unwrap().of_column(0).unwrap(),
+        [None, Some(5)]
+    );
     let (network, target) =
         (TimedNetwork::new(2, [(0, 1, 5, [3, 0])]).unwrap(), Target::new(1, 2, 7));
     pin!(network.latest_departures([target]) => Vec<i64> = [2, 7]);

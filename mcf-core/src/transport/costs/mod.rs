@@ -5,6 +5,7 @@ mod kind;
 mod listed;
 mod network;
 mod points;
+mod screened;
 mod space;
 mod timed;
 
@@ -221,6 +222,30 @@ impl<'a> Costs<'a> {
         let timed =
             timed::Timed::new(network, rows.into_iter().collect(), columns.into_iter().collect())?;
         Ok(Self { rows: timed.rows.len(), columns: timed.columns.len(), kind: Box::new(timed) })
+    }
+
+    /// The same distances between points, for the pairs of row and column that pass a test. A solve tests
+    /// only pairs that it would like to use, but some of them many times. A row with a pair that fails is read in full.
+    ///
+    /// # Errors
+    /// If the costs are not distances between points.
+    pub fn only_where(
+        self,
+        is_usable: impl Fn(usize, usize) -> bool + Send + Sync + 'a,
+    ) -> Result<Self, Error> {
+        if !matches!(self.kind.layout(), Layout::ByRow(_)) || self.kind.highest().is_none() {
+            return Err(Error::out_of_range(
+                "the kind of costs",
+                "distances between points",
+                "test pairs as you list them",
+            ));
+        }
+        let screened = screened::Screened {
+            inner: self.kind,
+            columns: self.columns,
+            is_usable: Box::new(is_usable),
+        };
+        Ok(Self { kind: Box::new(screened), ..self })
     }
 
     /// The number of rows.
