@@ -72,7 +72,9 @@ def hard_cities(seed: int) -> Iterator[Case]:
     def made(name: str, size: tuple[int, int], slack: float, room: int, *settings: str) -> Case:
         base = city(*size, seed, slack)
         inside = np.clip(base.data, 0, int(600 * size[1] ** 0.5))
-        return replace(base, name=f"{name}-{seed}", data=inside, capacities=room * base.capacities, settings=[*settings])
+        return replace(
+            base, name=f"{name}-{seed}", data=inside, capacities=room * base.capacities, settings=[*settings]
+        )
 
     yield made("fewest-in-reach", (20_000, 200), 0.02, 3, f"max-cost={15 * MINUTE}", "open=fewest")
     yield made("few-of-many", (20_000, 2000), 0.02, 10, "open=65")

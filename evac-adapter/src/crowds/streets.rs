@@ -44,11 +44,13 @@ fn rate(Profile { kind, width, flow }: Profile, per_metre: f64) -> (f64, bool) {
 pub(super) fn gates(outcome: &Outcome<'_>, walks: &Walks) -> Gates {
     let (network, per_metre) = (&walks.network, outcome.scenario().goal.crowds.flow);
     let edges = network.stretches.iter().zip(&network.spans).map(|(stretch, [start, end])| {
-        let rates =
-            (start.segment..=end.segment).map(|at| rate(walks.map.profile(at as usize), per_metre));
+        // It may begin at the very end of its first segment, or end at the very start of its last.
+        let first = (start.segment + u32::from(start.share >= 1.0)).min(end.segment);
+        let last = end.segment.saturating_sub(u32::from(end.share <= 0.0)).max(first);
+        let rates = (first..=last).map(|at| rate(walks.map.profile(at as usize), per_metre));
         let narrowest = rates.min_by(|a, b| a.0.total_cmp(&b.0));
-        let is_stub =
-            stretch.millimetres < AT_THE_JUNCTION && (start.share > 0.0) != (end.share < 1.0);
+        let is_part = start.segment == end.segment && (start.share > 0.0) != (end.share < 1.0);
+        let is_stub = is_part && stretch.millimetres < AT_THE_JUNCTION;
         let narrowest = narrowest.filter(|_| !is_stub);
         Edge {
             ends: stretch.ends,

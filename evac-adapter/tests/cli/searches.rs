@@ -15,10 +15,16 @@ fn lane_and_road(buildings: [u64; 2], places: u64) -> Folder {
         let properties = json!({"name": name, "metres": metres, "rate": rate});
         json!({"type": "Feature", "properties": properties, "geometry": geometry})
     };
-    let streets =
-        [street([0, 1], "Lane", 80, 10), street([0, 2], "Road", 120, 60), street([1, 2], "Road", 120, 60)];
+    let streets = [
+        street([0, 1], "Lane", 80, 10),
+        street([0, 2], "Road", 120, 60),
+        street([1, 2], "Road", 120, 60),
+    ];
     let (folder, [a, b]) = (Folder::new(), buildings);
-    folder.write("streets.geojson", json!({"type": "FeatureCollection", "features": streets}).to_string());
+    folder.write(
+        "streets.geojson",
+        json!({"type": "FeatureCollection", "features": streets}).to_string(),
+    );
     folder.write("buildings.csv", format!("id,people,lon,lat\nA,{a},100,0\nB,{b},100,0\n"));
     folder.write("shelters.csv", format!("id,capacity,lon,lat\nH,{places},100.0007,0\n"));
     folder.write("plan.csv", "building,shelter\nA,H\nB,H\n");
@@ -39,7 +45,10 @@ fn a_narrow_lane_holds_everyone_up() {
     assert_near(&found["clear"]["minutes"], 9.0);
     assert_near(&found["clear"]["p95_minutes"], 8.6);
     assert_near(&found["clear"]["mean_minutes"], 5.0);
-    assert_eq!((&found["jams"][0]["name"], &found["jams"][0]["people"]), (&json!("Lane"), &json!(81)));
+    assert_eq!(
+        (&found["jams"][0]["name"], &found["jams"][0]["people"]),
+        (&json!("Lane"), &json!(81))
+    );
     assert_near(&found["jams"][0]["waiting_minutes"], 324.0);
     assert_near(&run("--door 4")["clear"]["minutes"], 21.0);
     assert!(run("--straggle 20")["clear"]["p95_minutes"].as_f64().unwrap() > 35.0);
@@ -57,7 +66,8 @@ fn the_aim_to_clear_takes_the_long_way_and_its_routes_stand() {
     assert_near(&found["clear_bound"], 3.85);
     assert_eq!((&found["bound"], &found["proven"]), (&Value::Null, &json!(false)));
 
-    let check = |plan: &str| folder.json(&format!("check {ON_STREETS} --aim clear --plan {plan}"), 0);
+    let check =
+        |plan: &str| folder.json(&format!("check {ON_STREETS} --aim clear --plan {plan}"), 0);
     let (own, without_routes) = (check("out/routes.geojson"), check("plan.csv"));
     assert_eq!((&own["verdict"], &own["given_clear"]), (&json!("unproven"), &found["clear"]));
     assert_eq!(without_routes["verdict"], "suboptimal");
