@@ -15,5 +15,6 @@ pub(crate) mod order;
 mod parties;
 mod people;
 pub(crate) mod question;
+mod queues;
 mod search;
 mod share;
