@@ -25,6 +25,7 @@ def main() -> None:
     run("cargo", "fmt", "--all", "--check", "--manifest-path", WEB / "Cargo.toml")
     run(PROGRAMS / "oxlint", "--deny-warnings", "-c", TOOLS / "oxlintrc.json", WEB / "page", WEB / "pack.js")
     run(PROGRAMS / "tsc", "-p", WEB)
+    os.environ["PYTHON"] = sys.executable
     run_tests(TOOLS / "web")
     print(f"evac.html has {size:,} bytes, and gives the program's answers in both browsers")
 

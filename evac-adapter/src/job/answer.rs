@@ -3,10 +3,12 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
+use super::messages::{Error, Warnings};
 use super::outputs::Output;
-use super::pages::Pages;
+use super::pages::{self, Pages};
 use super::request::Request;
 use crate::maps::{Mapped, Maps};
+use crate::read::Files;
 use crate::report::About;
 use crate::write::{json, summary};
 use crate::{Outcome, Verdict, contest};
@@ -84,4 +86,18 @@ impl<'a> Answer<'a> {
         let unplaced = self.outcome.unplaced().iter().map(|left| left.describe(city).to_string());
         violations.map(|violation| violation.describe(city).to_string()).chain(unplaced).collect()
     }
+}
+
+/// The residents' page for answers that are already there, which need not have asked for it. `lang` is
+/// as that setting.
+///
+/// # Errors
+/// If a given plan is invalid, or the wording cannot be read.
+pub fn residents_page(
+    answers: &[Answer<'_>],
+    lang: &str,
+    files: &Files,
+    warnings: &mut Warnings,
+) -> Result<Vec<u8>, Error> {
+    pages::for_residents(&Vec::from_iter(answers.iter().map(Answer::page)), lang, files, warnings)
 }

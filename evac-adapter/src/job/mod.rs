@@ -39,10 +39,9 @@ mod study;
 mod travel;
 mod values;
 
-pub use answer::Answer;
+pub use answer::{Answer, residents_page};
 pub use messages::{Error, Warnings};
 pub use outputs::Output;
-pub use pages::residents_page;
 pub use preview::{guess_setting, preview};
 pub use request::Request;
 pub use run::Job;

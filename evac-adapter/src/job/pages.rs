@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::answer::Answer;
 use super::messages::{Error, Warnings};
 use super::request::Request;
 use crate::domain::words::plain;
@@ -65,22 +64,18 @@ impl Pages {
     }
 }
 
-/// The residents' page for answers that are already there, which need not have asked for it. `lang` is
-/// as that setting.
-///
-/// # Errors
-/// If a given plan is invalid, or the wording cannot be read.
-pub fn residents_page(
-    answers: &[Answer<'_>],
+/// The residents' page of scenarios that need not have asked for it.
+pub(super) fn for_residents(
+    scenarios: &[(Mapped<'_>, &About)],
     lang: &str,
     files: &Files,
     warnings: &mut Warnings,
 ) -> Result<Vec<u8>, Error> {
     let wording = Wording::named(lang).map_or_else(|| own(lang, files), Ok)?;
-    answers.iter().try_for_each(|answer| admit(answer.outcome()))?;
-    warnings.add(BTreeSet::from_iter(answers.iter().flat_map(|answer| doubts(answer.outcome()))));
-    let (scenarios, mut page) = (Vec::from_iter(answers.iter().map(Answer::page)), Vec::new());
-    public::write(&scenarios, &wording, &mut page).map_err(Error::new)?;
+    scenarios.iter().try_for_each(|(outcome, _)| admit(outcome))?;
+    warnings.add(BTreeSet::from_iter(scenarios.iter().flat_map(|(outcome, _)| doubts(outcome))));
+    let mut page = Vec::new();
+    public::write(scenarios, &wording, &mut page).map_err(Error::new)?;
     Ok(page)
 }
 

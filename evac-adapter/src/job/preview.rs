@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::messages::Warnings;
 use super::request::Request;
 use super::{Error, input};
-use crate::read::{Files, Reader};
+use crate::read::Files;
 use crate::{City, Sites};
 
 /// Enough to see a town's shape, and a stray point among few.
@@ -27,7 +27,7 @@ const HINTS: [(&str, &[&str]); 7] = [
 
 /// Which setting a file most likely is for, such as `buildings`. `None` if nothing tells.
 pub fn guess_setting(files: &Files, name: &str) -> Option<&'static str> {
-    let (source, reader) = (files.source(name), Reader::new());
+    let source = files.source(name);
     let lower = Path::new(name).file_name()?.to_string_lossy().to_lowercase();
     if lower.ends_with(".pbf") || lower.ends_with(".osm") {
         return Some("roads");
@@ -36,7 +36,7 @@ pub fn guess_setting(files: &Files, name: &str) -> Option<&'static str> {
         let mut hints = HINTS.iter().filter(|(setting, _)| allowed.contains(setting));
         hints.find(|(_, words)| words.iter().any(|word| lower.contains(word))).map(|hint| hint.0)
     };
-    let seen = |option| reader.glance(&source, option).unwrap_or_default();
+    let seen = |option| source.glance(option, None).unwrap_or_default();
     let has = |chosen: &[(&str, usize)], role| chosen.iter().any(|it| it.0 == role);
 
     let homes = seen("buildings");
@@ -80,11 +80,9 @@ pub fn preview(request: &Request, files: &Files) -> String {
         ("plan", &reading.plan, reading.plan_columns.as_ref()),
         ("times", &reading.times, reading.times_columns.as_ref()),
     ];
-    let reader = reading.encoding.into_iter().fold(Reader::new(), Reader::encoding);
-    let reader = reader.positions_optional(reading.times.is_some());
     let tables = named.into_iter().filter_map(|(option, name, columns)| {
         let source = files.source(&name.as_ref()?.0).columns(columns.cloned().unwrap_or_default());
-        let seen = reader.glance(&source, option).ok()?;
+        let seen = source.glance(option, reading.encoding).ok()?;
         Some(json!({"setting": option, "headers": seen.headers, "rows": seen.rows, "chosen": seen.chosen}))
     });
     let tables: Vec<_> = tables.collect();

@@ -153,7 +153,7 @@ impl Listing {
             others.extend(known.is_none().then_some(other));
             shelters + known.unwrap_or(others.len() - 1)
         };
-        let party = |fates::Party { building, group: kind, fate, people, minutes }| {
+        let party = |fates::Party { building, group: kind, walker, fate, people, minutes }| {
             let group = match fate {
                 Fate::Goes(shelter) => shelter.index(),
                 Fate::Unplaced(reason) => {
@@ -163,7 +163,7 @@ impl Listing {
             };
             let starts = map.and_then(|map| map.starts[plan].get(group));
             let start = starts.and_then(|starts| {
-                starts[starts.binary_search_by_key(&building, |start| start.0).ok()?].1
+                starts[starts.binary_search_by_key(&(building, walker), |start| start.0).ok()?].1
             });
             Party {
                 group: group as u32,

@@ -20,6 +20,8 @@ pub(super) struct Party {
     pub building: Building,
     /// Only where the building's groups go different ways.
     pub group: Option<Group>,
+    /// The group whose route they take: the slowest, since only that is safe for all under an arrival.
+    pub walker: Option<Group>,
     pub fate: Fate,
     pub people: u64,
     /// Of the slowest among them. `None` without a route.
@@ -38,6 +40,7 @@ pub(super) fn parties(outcome: &Outcome, of_given: bool) -> Vec<Party> {
         Party {
             building: it.party.building,
             group: it.party.group,
+            walker: it.party.group,
             fate,
             people: it.people,
             minutes,
@@ -47,7 +50,7 @@ pub(super) fn parties(outcome: &Outcome, of_given: bool) -> Vec<Party> {
         (0..city.buildings.len()).map(Building::new).filter(|&it| !outcome.must_leave(it));
     let staying = staying.map(|building| {
         let people = city.buildings.counts[building.index()];
-        Party { building, group: None, fate: Fate::Stays, people, minutes: None }
+        Party { building, group: None, walker: None, fate: Fate::Stays, people, minutes: None }
     });
     let parties = leaving.chain(staying).collect();
     merged(parties)
@@ -74,6 +77,9 @@ fn merged(mut parties: Vec<Party>) -> Vec<Party> {
             (next.building, next.group, next.fate) == (kept.building, kept.group, kept.fate);
         if is_same {
             kept.people += next.people;
+            if next.minutes > kept.minutes {
+                kept.walker = next.walker;
+            }
             kept.minutes = kept.minutes.zip(next.minutes).map(|(a, b)| a.max(b));
         }
         is_same

@@ -5,7 +5,7 @@ use crate::read::columns::{Kind, Role};
 use crate::read::file::{Document, Keep, Origin, Request, Row, Sheet};
 use crate::read::format::Format;
 use crate::read::note::{Error, Warnings};
-use crate::read::reader::Reader;
+use crate::read::options::{Encoding, Settings};
 use crate::read::source::Source;
 use crate::read::vocabulary::Vocabulary;
 
@@ -24,9 +24,10 @@ pub(crate) struct Glance {
     pub has_positions: bool,
 }
 
-impl Reader {
+impl Source {
     /// As the table that the setting `option` names. Any other file is taken for a layer.
-    pub(crate) fn glance(&self, source: &Source, option: &str) -> Result<Glance, Error> {
+    pub(crate) fn glance(&self, option: &str, encoding: Option<Encoding>) -> Result<Glance, Error> {
+        let source = self;
         let kind = match option {
             "buildings" => Kind::Buildings,
             "shelters" | "candidates" => Kind::Shelters,
@@ -38,7 +39,8 @@ impl Reader {
         if matches!(Format::of(&source.load()?), Format::Tiff | Format::AsciiGrid) {
             return Ok(Glance { is_raster: true, ..Glance::default() });
         }
-        let (settings, warnings) = (&self.settings, &mut Warnings::default());
+        let settings = &Settings { encoding, positions_optional: true, ..Settings::default() };
+        let warnings = &mut Warnings::default();
         let vocabulary = Vocabulary {
             kind,
             named: &source.columns,

@@ -55,8 +55,8 @@ pub(super) struct Map {
 
 /// In the given plan, and in the best.
 pub(super) type InBothPlans<T> = [T; 2];
-/// Buildings in ascending order, each with the first branch of its route that is drawn.
-type Starts = Vec<(Building, Option<u32>)>;
+/// Buildings and their groups in ascending order, each with the first branch of its route that is drawn.
+type Starts = Vec<((Building, Option<crate::Group>), Option<u32>)>;
 
 /// How much the map may hold. That is what a browser paints briskly, and less for a city whose
 /// directory needs the room.

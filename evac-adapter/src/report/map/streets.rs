@@ -75,8 +75,11 @@ pub(super) fn routes(walks: &Walks, trees: &[RouteTree], frame: &Frame, most: us
             kept.extend((people > too_few).then_some(Branch(next, people, line)));
         }
         let first = |step: u32| numbers[of_step[step as usize] as usize];
-        let starts = tree.starts.iter().map(|&(building, step)| (building, step.and_then(first)));
-        routes.starts.push(starts.collect());
+        let starts = tree.starts.iter().zip(&tree.trips);
+        let starts = starts.map(|(&(home, step), trip)| ((home, trip.group), step.and_then(first)));
+        let mut starts: Vec<_> = starts.collect();
+        starts.sort_unstable();
+        routes.starts.push(starts);
         routes.branches.push(kept);
     }
     routes

@@ -164,10 +164,13 @@ impl<'a> Guide<'a> {
                 }
                 first_legs.push(self.legs.len() - 1);
             }
-            for &(building, step) in &tree.starts {
+            for (&(building, step), trip) in tree.starts.iter().zip(&tree.trips) {
                 let own = parties.partition_point(|party| party.building < building);
                 let own = (own..parties.len()).take_while(|&at| parties[at].building == building);
-                for at in own.filter(|&at| parties[at].fate == Fate::Goes(Shelter::new(shelter))) {
+                for at in own.filter(|&at| {
+                    (parties[at].fate, parties[at].walker)
+                        == (Fate::Goes(Shelter::new(shelter)), trip.group)
+                }) {
                     self.parties.leg[at] = step.map(|step| first_legs[step as usize]);
                 }
             }
@@ -179,7 +182,7 @@ impl<'a> Guide<'a> {
 fn uncounted(parties: &[Party]) -> io::Result<Plan> {
     let assignments = parties.iter().filter_map(|party| match party.fate {
         Fate::Goes(shelter) if party.people == 0 => {
-            Some(Assignment::new(party.building, shelter, 1))
+            Some(Assignment { group: party.walker, ..Assignment::new(party.building, shelter, 1) })
         }
         _ => None,
     });

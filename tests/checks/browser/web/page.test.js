@@ -1,7 +1,8 @@
 // evac.html against the program.
 
 import assert from "node:assert/strict";
-import { readFileSync, readdirSync, statSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readFileSync, readdirSync, rmSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { GIVEN, MARKUP, TOWN, file, inEachBrowser, written } from "../harness.js";
 import { LAPTOP, Planner, evacHtml, unpacked } from "./planner.js";
@@ -68,6 +69,18 @@ inEachBrowser((declare) => {
     await matchesProgram(planner, "plan", ...files, "--people=1", "--capacity=600");
   });
 
+  test("a GeoPackage, a zipped layer and an extract", async (planner) => {
+    const layers = file("halls.gpkg", "");
+    const convert = "import pyogrio.raw as io, sys; m, _, g, f = io.read(sys.argv[1]); io.write(sys.argv[2], g, f, m['fields'], geometry_type='Point', crs=m['crs'])";
+    rmSync(layers);
+    execFileSync(process.env.PYTHON ?? "python3", ["-c", convert, "docs/example/halls.zip", layers]);
+    const files = { buildings: "docs/example/addresses.zip", shelters: layers, roads: "docs/example/streets.osm.pbf", hazard: "docs/example/flood.geojson" };
+    await planner.drop(...Object.values(files));
+    assert.deepEqual(Object.values(await planner.uses()), Object.keys(files));
+    await planner.answered();
+    await matchesProgram(planner, "plan", ...Object.entries(files).map(([option, path]) => `--${option}=${path}`));
+  });
+
   test("a study is made on the map, saved, reopened and compared", async (planner, reader) => {
     const { page } = planner;
     const keep = async (/** @type {string} */ name) => {
@@ -82,6 +95,11 @@ inEachBrowser((declare) => {
     await click(report, '#shelters [data-shelter="4"]');
     report = await planner.answered(() => click(report, ".changes button"));
     assert.match(await report.$eval("#shelters", (it) => it.textContent ?? ""), /Library \(S5\) closed/);
+    await click(report, '#shelters [data-shelter="5"]');
+    await report.waitForSelector(".changes input");
+    await report.$eval(".changes input", (it) => (it.value = "777"));
+    report = await planner.answered(() => click(report, ".changes label + button"));
+    assert.match(await report.$eval("#shelters", (it) => it.textContent ?? ""), /\(S6\)\s+777/);
     const spot = /** @type {{x: number, y: number}} */ (await report.evaluate(`(() => {
       const line = spotsOf(page.map.data.streets[0][0]), [a, b] = line.slice(line.length >> 1).map((it) => page.map.camera.toScreen(it));
       const { x, y } = one("#surface").getBoundingClientRect();
