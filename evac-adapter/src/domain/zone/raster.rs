@@ -32,6 +32,7 @@ pub(crate) struct Raster {
 
 impl Raster {
     /// Whether the file has a cell at this point, with or without a value.
+    #[cfg(feature = "layers")]
     pub(crate) fn extends_to(&self, point: Point) -> bool {
         self.frame.project(point).is_some_and(|cell| holds(&self.size.map(|it| 0..it), cell))
     }
