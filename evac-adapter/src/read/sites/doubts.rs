@@ -45,8 +45,9 @@ pub(super) fn warn(
     // A hall and a gym may share a point, but not a name as well. Without names, the address tells.
     let mut seen = HashMap::new();
     let mut repeats = sites.points.iter().enumerate().filter_map(|(index, point)| {
-        let name =
-            [sites.names.get(index), sites.address(index)].into_iter().find(|it| !it.is_empty())?;
+        // Names that were moved to the ids are distinct.
+        let name = layout.name.map_or(sites.address(index), |_| sites.names.get(index));
+        let name = Some(name).filter(|it| !it.is_empty())?;
         let first = *seen.entry((point.map(f64::to_bits), name)).or_insert(index);
         (first != index).then_some((first, index))
     });
