@@ -43,8 +43,8 @@
 //!
 //! # What the model leaves out
 //!
-//! A trip takes the same time however many people make it: there is no congestion and no queue at
-//! a door. People of one [group](GroupRules) are interchangeable, so a building may be split between shelters, unless
+//! A trip takes the same time however many people make it, and only [`Scenario::crowds`] adds
+//! queues. People of one [group](GroupRules) are interchangeable, so a building may be split between shelters, unless
 //! [`Scenario::whole_buildings`] forbids it.
 //!
 //! # Features
@@ -63,6 +63,7 @@
 
 mod audit;
 pub mod contest;
+mod crowds;
 mod domain;
 #[cfg(feature = "job")]
 pub mod job;
@@ -86,6 +87,7 @@ pub use domain::plan::{Assignment, Plan};
 pub use domain::travel::{Times, TimesUnit, Travel};
 pub use domain::zone::Zone;
 pub use mcf_core::{CancelToken, StopReason};
+pub use outcome::crowds::TimeToClear;
 pub use outcome::{
     Audit, Bottleneck, Bounds, ClosedBy, Edit, Gain, GroupTotals, Move, Outcome, UnplacedReason,
 };

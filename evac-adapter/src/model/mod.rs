@@ -46,11 +46,12 @@ pub(crate) fn solve<'a>(
         };
         let timed = given.as_ref().map(time).transpose()?;
         let mut found = match instance.scenario.goal.aim {
-            Aim::Total => total::solve(statement)?,
+            Aim::Total | Aim::Clear => total::solve(statement)?,
             Aim::Longest => longest::solve(statement)?,
         };
         let (outcome, standing) = (&mut found.outcome, timed.as_ref().map(|timed| &timed[1]));
         outcome.mark_too_late();
+        other_counts::add_runner_up(outcome, statement)?;
         other_counts::add(outcome, statement)?;
         statement.unhurried(|statement| destinations::add(outcome, statement, standing))?;
         Ok((found, timed.map(|[plan, _]| plan)))

@@ -23,7 +23,7 @@ pub struct Reader {
     /// Of the buildings and of the shelters.
     provenance: [Provenance; 2],
     /// What they were read from.
-    tables: Vec<Source>,
+    tables: [Option<Source>; 3],
 }
 
 impl Reader {
@@ -146,7 +146,7 @@ impl Reader {
         shelters: Option<&Source>,
         candidates: Option<&Source>,
     ) -> Result<(City, Vec<Shelter>), Error> {
-        self.tables = [buildings].into_iter().chain(shelters).chain(candidates).cloned().collect();
+        self.tables = [Some(buildings), shelters, candidates].map(Option::<&Source>::cloned);
         let Self { settings, warnings, .. } = self;
         settings.town.take();
         let read = sites::read_city((buildings, shelters), candidates, settings, warnings)?;
@@ -219,8 +219,16 @@ impl Reader {
     ) -> Result<T, Error> {
         let Self { settings, provenance: of, warnings, tables } = self;
         let context = Context { source, city, settings, of, unit, is_outdated };
-        let inputs =
-            || (purpose, unit, is_outdated, &*tables, memo::ground(city, context.settings));
+        // Exits are shelters that come from no table.
+        let inputs = || {
+            (
+                purpose,
+                unit,
+                is_outdated,
+                (&*tables, &city.shelters.ids),
+                memo::ground(city, context.settings),
+            )
+        };
         source.once(inputs, warnings, |warnings| read(context, warnings))
     }
 

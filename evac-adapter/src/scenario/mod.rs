@@ -2,6 +2,7 @@
 
 pub(crate) mod control;
 pub(crate) mod costs;
+pub(crate) mod crowds;
 #[cfg(feature = "roads")]
 mod escape;
 pub(crate) mod exposure;
@@ -14,5 +15,6 @@ pub(crate) mod order;
 mod parties;
 mod people;
 pub(crate) mod question;
+mod queues;
 mod search;
 mod share;

@@ -119,3 +119,13 @@ fn damaged_files_are_read_or_refused() {
         });
     }
 }
+
+#[test]
+fn a_table_of_shapes_may_have_a_title_or_no_header() {
+    let shape = "POLYGON ((2 48, 2.002 48, 2.002 48.001, 2 48.001))";
+    let titled = format!("Flood, 2027\n\ndepth;;shape\n3;;\n1,5;;{shape}\n");
+    let (people, said) = leaving(file(titled), &["depth>1"]);
+    assert_eq!(people, 11);
+    assert_says(said, &["1 feature without a shape"]);
+    assert_eq!(leaving(file(format!("\"{shape}\"\n")), &[]).0, 11);
+}

@@ -11,6 +11,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 import ot
+import pandas as pd
 import pytest
 from scipy import sparse
 
@@ -137,3 +138,12 @@ def test_duals_hold_for_bins_without_mass() -> None:
     cost, log = compat.emd2(a, b, costs, log=True)
     assert (log["u"][:, None] + log["v"] <= costs + 1e-12).all()
     assert a @ log["u"] + b @ log["v"] == pytest.approx(cost) == ot.emd2(a, b, costs)
+
+
+def test_emd_refuses_labels_in_another_order() -> None:
+    costs = pd.DataFrame([[0.0, 1.0], [1.0, 0.0]], index=["p", "q"], columns=["x", "y"])
+    a, b = pd.Series([0.25, 0.75], costs.index), pd.Series([0.25, 0.75], costs.columns)
+    assert compat.emd2(a, b, costs) == 0
+    for sides in (a[::-1], b), (a, b[::-1]):
+        with pytest.raises(ValueError, match="label"):
+            compat.emd2(*sides, costs)

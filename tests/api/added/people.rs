@@ -49,7 +49,10 @@ fn groups_have_rules_and_totals() {
     let trip = |shelter, people| {
         Assignment::new(Building::new(0), Shelter::new(shelter), people).in_group(Group::new(0))
     };
-    let checked = scenario.aim(Aim::Total).check(&Plan::new([trip(1, 5)]).unwrap()).unwrap();
+    let checked = scenario
+        .aim(Aim::Total)
+        .check(&Plan::new([trip(1, 5), trip(0, 25).in_group(Group::new(1))]).unwrap())
+        .unwrap();
     let audit = checked.audit().unwrap();
     let over =
         audit.violations().iter().find(|it| matches!(it, Violation::OverPlaces { people: 1, .. }));
@@ -146,6 +149,11 @@ fn classes_are_restated_and_budgeted() {
 
 #[test]
 fn edges_have_deadlines() {
+    let points = Costs::euclidean(&[[0.0; 2]; 2], &[[3.0, 4.0]], 1.0).unwrap();
+    assert_eq!(
+        points.only_where(|row, _| row == 1).unwrap().of_column(0).unwrap(),
+        [None, Some(5)]
+    );
     let (network, target) =
         (TimedNetwork::new(2, [(0, 1, 5, [3, 0])]).unwrap(), Target::new(1, 2, 7));
     pin!(network.latest_departures([target]) => Vec<i64> = [2, 7]);
