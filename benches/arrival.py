@@ -43,9 +43,8 @@ def main() -> None:
         write_front(folder / "front.asc", options.nodes**0.5 * BLOCK_METRES)
         head, *rows = (folder / "shelters.csv").read_text().splitlines()
         (folder / "towers.csv").write_text(f"{head},safe\n" + "".join(f"{row},yes\n" for row in rows))
-        print(
-            "| ways | shelters in the water | `--hazard`, s | `--arrival`, s | ratio | too late |\n|---|---|--:|--:|--:|--:|"
-        )
+        print("| ways | shelters in the water | `--hazard`, s | `--arrival`, s | ratio | too late |")
+        print("|---|---|--:|--:|--:|--:|")
         for ways, roads in [("streets", [f"--roads={folder}/streets.osm.pbf"]), ("straight", [])]:
             for fate, table in [("closed", "shelters"), ("towers", "towers")]:
                 town = [f"--buildings={folder}/buildings.csv", f"--shelters={folder}/{table}.csv", *roads]

@@ -198,7 +198,7 @@ def options(bench: Bench) -> None:
 
 
 def people(bench: Bench) -> None:
-    """A tenth are frail and a fifth have pets. Two in three shelters take either, and the frail have their own places."""
+    """A tenth are frail and a fifth have pets. Two in three shelters take either."""
     city = bench.city(1_000_000, 1000)
     heading(f"Whole runs of plan with groups and aims on {size(city)}", "options", "seconds", "MB", "time / the first")
     city.write(bench.folder, "euclidean")

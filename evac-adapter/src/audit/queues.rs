@@ -66,7 +66,7 @@ fn require_support(scenario: &Scenario<'_>) -> Result<(), Error> {
             "gives all its moves as one edit, so it cannot limit or charge them",
         ),
         (
-            scenario.arrival.is_some(),
+            scenario.has_arrival(),
             "does not keep its routes ahead of an arrival; use --crowds to count who is caught",
         ),
         (

@@ -62,17 +62,6 @@ fn numbers(first: usize, chosen: usize, all: usize, most: usize) -> Vec<usize> {
     numbers
 }
 
-#[cfg(test)]
-mod tests {
-    use super::numbers;
-
-    #[test]
-    fn few_numbers_are_all_tried_and_many_are_sampled() {
-        assert_eq!(numbers(0, 2, 3, 4), [0, 1, 2, 3]);
-        assert_eq!(numbers(1, 500, 2000, 4), [1, 500, 1000, 2000]);
-    }
-}
-
 /// Tries each candidate that stays shut beside those that open, with buildings split.
 pub(super) fn add_runner_up(
     outcome: &mut Outcome<'_>,
@@ -112,4 +101,15 @@ pub(super) fn add_runner_up(
             best.map(|(site, (placed, saving))| (site, placed - base.0, saving - base.1));
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::numbers;
+
+    #[test]
+    fn few_numbers_are_all_tried_and_many_are_sampled() {
+        assert_eq!(numbers(0, 2, 3, 4), [0, 1, 2, 3]);
+        assert_eq!(numbers(1, 500, 2000, 4), [1, 500, 1000, 2000]);
+    }
 }

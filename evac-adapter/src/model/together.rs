@@ -120,7 +120,7 @@ fn timed(
                     let ticks = ticks.filter(|&ticks| statement.allows(pair, ticks))?;
                     Some(sum? + i128::from(ticks) * i128::from(people(pair.0)))
                 };
-                #[expect(clippy::manual_try_fold, reason = "every member's entry must be used up")]
+                // Every member's entry must be used up, so this fold does not stop early.
                 let (sum, all) = (
                     ticks.by_ref().take(unit.rows.len()).fold(Some(0), add),
                     i128::from(unit.people),

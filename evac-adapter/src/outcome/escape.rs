@@ -7,11 +7,7 @@ use crate::scenario::costs::has_route;
 
 impl Outcome<'_> {
     pub(crate) fn has_arrival(&self) -> bool {
-        #[cfg(feature = "roads")]
-        if self.instance.front.is_some() {
-            return true;
-        }
-        false
+        self.scenario().has_arrival()
     }
 
     /// The people for whom no route to any open shelter stays ahead of the hazard.

@@ -202,6 +202,14 @@ impl<'a> Scenario<'a> {
         self.max_minutes.map(|minutes| self.travel.clock().ticks(minutes))
     }
 
+    pub(crate) fn has_arrival(&self) -> bool {
+        #[cfg(feature = "roads")]
+        if self.arrival.is_some() {
+            return true;
+        }
+        false
+    }
+
     pub(crate) fn is_on_streets(&self) -> bool {
         #[cfg(feature = "roads")]
         if matches!(self.travel.way, crate::domain::travel::Way::Streets(_)) {

@@ -13,7 +13,7 @@ use self::mesh::Mesh;
 use crate::domain::city::shapes::Point;
 use crate::domain::words;
 use crate::domain::words::counted;
-use crate::{Assignment, Building, City, Outcome, Plan, Shelter, Zone};
+use crate::{Assignment, Building, City, Outcome, Plan, Shelter};
 
 /// Valid polygons that do not overlap, in the city's own coordinates.
 #[derive(Clone, Debug)]
@@ -148,19 +148,15 @@ fn closed(pieces: &[Piece], grid: Grid) -> Vec<Vec<Vec<Point>>> {
 
 /// The homes, and each shelter's spare one. An empty building in the zone shapes nothing.
 fn homes(outcome: &Outcome, plan: &Plan, grid: Grid) -> (Vec<Home>, Vec<Option<Spare>>) {
-    let (city, hazards) = (outcome.city(), &outcome.scenario().hazards);
+    let city = outcome.city();
     let points = &city.buildings.points;
-    let in_zone = Zone::any_covers(hazards, points, city.is_geographic());
     let mut homes = Vec::with_capacity(points.len());
     let mut spares = vec![None::<Spare>; city.shelters.len()];
     let mut trips = plan.assignments().chunk_by(|a, b| a.building == b.building).peekable();
     for (index, &point) in points.iter().enumerate() {
         let building = Building::new(index);
         let own = trips.next_if(|trips| trips[0].building == building).unwrap_or_default();
-        if own.is_empty()
-            && outcome.evacuees(building) == 0
-            && (hazards.is_empty() || in_zone[index])
-        {
+        if own.is_empty() && outcome.evacuees(building) == 0 && outcome.must_leave(building) {
             continue;
         }
         let (all, mut before) = (own.iter().map(|trip| trip.people).sum::<u64>() as f64, 0);
