@@ -231,6 +231,8 @@ pub(super) fn reroute(
     router.now.run(gates, &routes, conditions)?;
     let (mut random, mut next, mut batch) = (Random::default(), Simulated::default(), 4.0_f64);
     let (mut best, mut soonest, mut costs) = (routes.clone(), router.now.clear(), Vec::new());
+    // The trips whose move failed by itself, since the plan or the price last changed.
+    let mut failed = Vec::new();
     for round in 0_u64.. {
         let progress = (round as f64 / (effort * tuning::ROUNDS)).max(router.work as f64 / budget);
         if progress.is_nan() || progress >= 1.0 || soonest == 0 || is_stopped() {
@@ -242,6 +244,7 @@ pub(super) fn reroute(
             costs.clear();
         }
         if costs.is_empty() {
+            failed.clear();
             router.now.find_slopes(router.price);
             let sums = routes.iter().scan(0.0, |sum, route| {
                 let cost = router.marginal_cost(route);
@@ -259,6 +262,7 @@ pub(super) fn reroute(
         let mut drawn: Vec<_> = (0..20 + 3 * batch as usize).map(draw).collect();
         drawn.sort_unstable();
         drawn.dedup();
+        drawn.retain(|at| !failed.contains(at));
         let offer = |at: usize| {
             let (cost, route) = router.cheaper(at, &routes[at], 0.99 * costs[at].1)?;
             Some((costs[at].1 - cost, at, route))
@@ -287,6 +291,7 @@ pub(super) fn reroute(
                 best.clone_from(&routes);
             }
         } else {
+            failed.extend((made.len() == 1).then(|| made[0].0));
             made.into_iter()
                 .rev()
                 .for_each(|(at, mut old)| router.exchange(&mut routes[at], &mut old));

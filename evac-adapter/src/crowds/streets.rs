@@ -140,17 +140,20 @@ fn matched(
     tolerance: f64,
 ) -> Option<Vec<u32>> {
     let scale = walks.map.surface.scale(*line.first()?);
-    let is_near = |point: Point, segment: usize| {
-        let [a, b] = [segment, segment + 1]
-            .map(|at| [0, 1].map(|axis| (line[at][axis] - point[axis]) * scale[axis]));
+    let is_near = |point: Point, ends: [Point; 2]| {
+        let [a, b] = ends.map(|end| [0, 1].map(|axis| (end[axis] - point[axis]) * scale[axis]));
         let along = [b[0] - a[0], b[1] - a[1]];
         let share = -(a[0] * along[0] + a[1] * along[1])
             / (along[0] * along[0] + along[1] * along[1]).max(1e-12);
         let [x, y] = [0, 1].map(|axis| a[axis] + share.clamp(0.0, 1.0) * along[axis]);
         x * x + y * y <= tolerance * tolerance
     };
-    let advance = |segment: usize, point: Point| {
-        (segment..(line.len() - 1).min(segment + 3)).find(|&next| is_near(point, next))
+    // The street's next point must lie on the line, and the line's corners so far on the street.
+    let advance = |(segment, last): (usize, Option<Point>), point: Point| {
+        let mut ahead = segment..(line.len() - 1).min(segment + 3);
+        let next = ahead.find(|&next| is_near(point, [line[next], line[next + 1]]))?;
+        let is_on_street = |&corner: &Point| is_near(corner, [last.unwrap_or(point), point]);
+        line[segment + 1..next + 1].iter().all(is_on_street).then_some((next, Some(point)))
     };
     // Each arc that was tried, with the position here of the one before it.
     let mut tried: Vec<(u32, Option<usize>)> = Vec::new();
@@ -169,10 +172,10 @@ fn matched(
             .filter(|&&it| gates.shelter_at(gates.head(it)).is_none())
         {
             let next = match arc % 2 {
-                0 => walks.points_of(arc / 2).try_fold(segment, advance),
-                _ => walks.points_of(arc / 2).rev().try_fold(segment, advance),
+                0 => walks.points_of(arc / 2).try_fold((segment, None), advance),
+                _ => walks.points_of(arc / 2).rev().try_fold((segment, None), advance),
             };
-            if let Some(next) = next {
+            if let Some((next, _)) = next {
                 heap.push(Reverse((
                     ticks + gates.edge(arc).ticks,
                     gates.head(arc),
