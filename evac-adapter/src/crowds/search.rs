@@ -53,7 +53,9 @@ pub(super) fn soonest(
         }
         Ok(())
     };
-    let (effort, [least, most]) = (scenario.goal.effort, tuning::PEOPLE);
+    let part =
+        (tuning::FULL_EFFORT.0 / outcome.best.people() as f64).clamp(tuning::FULL_EFFORT.1, 1.0);
+    let (effort, [least, most]) = (scenario.goal.effort * part, tuning::PEOPLE);
     let budgets = tuning::WORK_A_PERSON
         .map(|each| (effort, effort * each * (outcome.best.people() as f64).clamp(least, most)));
     let annealed = confluent::anneal(gates, &first, best.1.last, budgets[0], is_stopped);

@@ -20,6 +20,10 @@ pub(super) const BATCH: f64 = 40.0;
 pub(super) const PEOPLE: [f64; 2] = [70_000.0, 300_000.0];
 pub(super) const WORK_A_PERSON: [f64; 2] = [25_000.0, 800.0];
 
+/// Beyond so many people the effort falls in proportion, down to this part. In Padang the full effort
+/// takes 2.5 times as long, and gains under a tenth of a minute.
+pub(super) const FULL_EFFORT: (f64, f64) = (120_000.0, 0.4);
+
 /// The nodes of the expansion behind the bound: with the aim to clear, and without.
 pub(super) const EXPANSION: [usize; 2] = [250_000, 30_000];
 
