@@ -61,6 +61,11 @@
 //! | `job` | all of these, and the `job` module: everything that the program does, on named bytes |
 //! | `cli` | the `evac` program |
 
+#![cfg_attr(
+    not(feature = "job"),
+    allow(dead_code, reason = "only a job has every reader and writer")
+)]
+
 mod audit;
 pub mod contest;
 mod crowds;

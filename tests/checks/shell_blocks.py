@@ -39,6 +39,7 @@ RULES: dict[str, Run | Skip] = {
     r"cargo install --locked --path ": Skip("installation.py runs it, unoptimised"),
     r"pip (install|wheel) .*mcf-core/python": Skip("python_package.py runs it"),
     r"\S*python3? benches/from_python\.py": Skip("it needs the package; python_package.py runs a small size"),
+    r"rustup target add |evac-adapter/web/build$": Skip("web.py builds the page"),
     r"python3 -m venv ": Skip("it installs the peers of a benchmark"),
     r"(bash )?benches/general\.sh": Skip("it installs and compiles peers, and its smallest suite takes minutes"),
     r"cargo bench": Skip("it needs another optimised build; clippy compiles the benchmarks"),

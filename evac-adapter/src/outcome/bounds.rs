@@ -70,7 +70,6 @@ pub(crate) struct Choice {
     /// then person-ticks.
     pub(crate) runner_up: Option<(Shelter, u64, i128)>,
     /// What other numbers of candidates achieve with buildings split, if any were tried.
-    #[cfg_attr(not(feature = "report"), expect(dead_code, reason = "only the report draws them"))]
     pub(crate) others: Option<Vec<(usize, Totals)>>,
 }
 

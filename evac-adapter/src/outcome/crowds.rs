@@ -24,7 +24,6 @@ pub struct TimeToClear {
 pub(crate) struct Clearing {
     pub(crate) time: TimeToClear,
     /// For each trip with a route, the stretches that it walks: twice the number of each, plus one if reversed.
-    #[cfg_attr(not(feature = "roads"), expect(dead_code, reason = "routes need streets"))]
     pub(crate) paths: Vec<Option<Vec<u32>>>,
     /// The worst first.
     pub(crate) jams: Vec<Jam>,

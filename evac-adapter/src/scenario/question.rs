@@ -154,7 +154,7 @@ impl<'a> Scenario<'a> {
 
     /// Whether to check the answer against every pair of building and shelter, with the core's
     /// [checker](mcf_core::certificate::check_allocation). By default that is done up to ten
-    /// million pairs. A check that fails is an [error](Error::Unverified), never an outcome.
+    /// million pairs. A check that fails is an [error](crate::Error::Unverified), never an outcome.
     #[must_use]
     pub fn verify(self, verify: bool) -> Self {
         Self { verify: Some(verify), ..self }
@@ -174,7 +174,7 @@ impl<'a> Scenario<'a> {
         self
     }
 
-    /// Gives up with [`Error::Stopped`] once a run has taken this long. A search that has a plan
+    /// Gives up with [`Error::Stopped`](crate::Error::Stopped) once a run has taken this long. A search that has a plan
     /// by then returns it, with [bounds](crate::Bounds::stopped) that say so.
     #[must_use]
     pub fn time_limit(mut self, limit: Duration) -> Self {
@@ -182,7 +182,7 @@ impl<'a> Scenario<'a> {
         self
     }
 
-    /// Gives up with [`Error::Stopped`] once this token is cancelled, as at a
+    /// Gives up with [`Error::Stopped`](crate::Error::Stopped) once this token is cancelled, as at a
     /// [time limit](Self::time_limit).
     #[must_use]
     pub fn cancel_with(mut self, token: &CancelToken) -> Self {

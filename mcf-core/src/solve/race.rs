@@ -48,7 +48,8 @@ pub(super) fn take_turn<T: Word>(
     runtime: &mut Runtime,
 ) -> Result<Option<u64>, StopReason> {
     let (work, pivots) = (runtime.work(), simplex.pivots());
-    if simplex.optimise(network, TURN * network.size(), runtime)? {
+    // Presolve may leave an empty network, which needs a turn too.
+    if simplex.optimise(network, TURN * network.size().max(1), runtime)? {
         return Ok(None);
     }
     let nodes = network.node_count() as u64;

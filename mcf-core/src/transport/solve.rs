@@ -25,7 +25,7 @@ impl Transport<'_> {
     /// # Complexity
     /// Memory is linear in rows plus columns, but for the distinct sets of equally good columns that
     /// a given assignment makes it list. As for any simplex, no polynomial bound on time is known. In
-    /// practice it is some dozens of scans of the costs, which [`Costs`] describes for each kind, and
+    /// practice it is some dozens of scans of the costs, which [`Costs`](super::Costs) describes for each kind, and
     /// a few pivots of about O(√m) for each row near the border between two columns.
     pub fn solve(&self) -> Result<Allocation, SolveError> {
         self.solve_with(&Options::new())
