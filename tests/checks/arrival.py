@@ -22,7 +22,7 @@ TOWN = [
     *("--buildings", SEASIDE / "population_distribution.shp", "--people", "1"),
     *("--roads", SEASIDE / "road_network.shp", "--arrival", SEASIDE / "arrival.asc"),
 ]
-SHELTERS = ["--shelters", SEASIDE / "shelter_locations.shp", "--capacity", "unlimited"]
+SHELTERS: list[object] = ["--shelters", SEASIDE / "shelter_locations.shp", "--capacity", "unlimited"]
 # The pace, the delay, whether the bridges are down, and the people who are too late.
 KNOWN = [
     (4.4, 10, False, 0),
@@ -78,7 +78,8 @@ def walk_again(out: Path, answer: dict[str, Any], kmh: float, delay: float) -> N
 
 
 def check_seaside(out: Path) -> None:
-    for (kmh, delay, is_cut, known), goal in itertools.product(KNOWN, [SHELTERS, ["--to-safety"]]):
+    goals: list[list[object]] = [SHELTERS, ["--to-safety"]]
+    for (kmh, delay, is_cut, known), goal in itertools.product(KNOWN, goals):
         bridges = ["--block", SEASIDE / "bridges.geojson"] if is_cut else []
         options = [*TOWN, *goal, *bridges, "--speed", kmh, "--delay", delay]
         answer = evac("plan", *options, "--out", out)

@@ -97,7 +97,8 @@ def test_a_demand_may_have_no_limit(supplies: Any, unlimited: float | None) -> N
         best = ship(supplies, [1, unlimited], form)
         assert (best.cost, best.prices.tolist(), best.amounts.dtype) == (15, [4, 0], np.array(supplies).dtype)
         assert ship(supplies, unlimited, form).cost == 5
-    assert ship(supplies, [[1, unlimited], [9.5, 0]], Stack([costs, costs])).costs.tolist() == [15, 5]
+    capacities: list[list[float | None]] = [[1, unlimited], [9.5, 0]]
+    assert ship(supplies, capacities, Stack([costs, costs])).costs.tolist() == [15, 5]
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -9,6 +9,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let sites = file(b"id,lat,lon\nS,48.0005,2.0005\n").count(9);
     let city = Reader::new().city(&sites, &sites).unwrap();
     if let Some(hazard) = accepted(Reader::new().hazard(&file(data), &city)) {
-        assert!([0, 9].contains(&Scenario::new(&city).hazard(hazard).plan().unwrap().people_evacuated()));
+        assert!(
+            [0, 9]
+                .contains(&Scenario::new(&city).hazard(hazard).plan().unwrap().people_evacuated())
+        );
     }
 });
