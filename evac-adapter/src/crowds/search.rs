@@ -7,7 +7,7 @@ use super::streets::{self, pace};
 use super::{confluent, reroute, tuning};
 use crate::domain::plan::Party;
 use crate::domain::streets::Walks;
-use crate::domain::travel::clock::Ticks;
+use crate::domain::travel::clock::{Ticks, scaled};
 use crate::outcome::crowds::ClearBound;
 use crate::scenario::control::Run;
 use crate::{Error, Outcome, Shelter, Stage};
@@ -16,8 +16,7 @@ pub(super) type Candidate = (Vec<Route>, Measured);
 
 /// A route's length in the ticks of its own pace.
 pub(super) fn own_ticks(outcome: &Outcome<'_>, route: &Route, length: Ticks) -> Ticks {
-    (length as f64 * outcome.scenario().slowness(route.trip.party().rank())).round_ties_even()
-        as Ticks
+    scaled(length, outcome.scenario().slowness(route.trip.party().rank()))
 }
 
 /// Never slower than `best`, the first plan, in the exact simulation.

@@ -92,7 +92,7 @@ fn far_through_hazard(outcome: &Outcome<'_>) -> Option<u64> {
     if hazards.is_empty() || trips.is_empty() || !outcome.scenario().travel.uses_speed() {
         return None;
     }
-    let surface = if city.is_geographic() { Surface::Globe } else { Surface::Plane };
+    let surface = Surface::of(city);
     let sample: Vec<_> = trips.iter().step_by(trips.len().div_ceil(SAMPLED_TRIPS)).collect();
     let ends = |trip: &crate::Assignment| {
         [city.buildings.points[trip.building.index()], city.shelters.points[trip.shelter.index()]]

@@ -242,7 +242,6 @@ impl Reader {
     /// A raster's values under the city and its surroundings, whatever the source's filters.
     /// `None` if the file is no raster.
     #[cfg(feature = "layers")]
-    #[allow(dead_code)]
     pub(crate) fn raster(
         &mut self,
         source: &Source,
@@ -253,7 +252,6 @@ impl Reader {
 
     /// A layer's shapes, and for each of their owners its number under `header`: 0 or more, or
     /// `None` for a blank. Messages say that `option` asked for it.
-    #[allow(dead_code)]
     pub(crate) fn shapes_with_numbers(
         &mut self,
         source: &Source,
@@ -283,7 +281,6 @@ impl Reader {
 
     /// As [`plan`](Self::plan), but row by row, with groups and routes. Without `groups`, a column
     /// of them is ignored. If the plan `is_outdated`, it may name sites that the city lacks.
-    #[allow(dead_code)]
     pub(crate) fn plan_by_group(
         &mut self,
         source: &Source,

@@ -161,7 +161,7 @@ impl Front {
                 Ground::Streets(WetStreets::new(walks, arrival, &points, paces.len()))
             }
             _ => {
-                let surface = if city.is_geographic() { Surface::Globe } else { Surface::Plane };
+                let surface = Surface::of(city);
                 let sites =
                     points.par_iter().map(|&it| (arrival.spot(it), surface.vector(it))).collect();
                 let pairs = city

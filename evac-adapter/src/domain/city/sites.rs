@@ -225,7 +225,6 @@ impl Sites {
     }
 }
 
-#[allow(dead_code)]
 impl Sites {
     /// The column that `Source::keep` was given this header for.
     pub(crate) fn texts(&self, header: &str) -> Option<&Labels> {

@@ -33,7 +33,6 @@ pub(crate) struct Street {
 
 /// What a street offers a crowd.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[allow(dead_code)]
 pub(crate) struct Profile {
     /// OpenStreetMap's `highway`, such as `steps`; empty if it is none of the usual values.
     pub kind: &'static str,
@@ -96,7 +95,6 @@ pub(crate) struct StreetMap {
 }
 
 impl StreetMap {
-    #[allow(dead_code)]
     pub(crate) fn profile(&self, segment: usize) -> Profile {
         self.profiles[self.segments[segment].street.profile as usize]
     }

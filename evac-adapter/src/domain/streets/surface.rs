@@ -1,6 +1,7 @@
 //! Distances on the globe or on a plane. Snapping works on vectors, on the globe from its centre,
 //! so that the poles and the 180th meridian are places like any other.
 
+use crate::domain::city::City;
 use crate::domain::city::shapes::Point;
 
 const EARTH_RADIUS_METRES: f64 = 6_371_008.8;
@@ -18,6 +19,10 @@ pub(crate) enum Surface {
 }
 
 impl Surface {
+    pub fn of(city: &City) -> Self {
+        if city.is_geographic() { Self::Globe } else { Self::Plane }
+    }
+
     pub fn vector(self, point: Point) -> Vector {
         if self == Self::Plane {
             return [point[0], point[1], 0.0];

@@ -25,9 +25,6 @@ pub(crate) struct Raster {
     pub window: [Range<u32>; 2],
     /// One for each row of the window. Its last run, if any, has no value.
     pub rows: Arc<[Vec<Run>]>,
-    /// The shorter side of a cell, at the town.
-    #[allow(dead_code)]
-    pub cell_metres: f64,
 }
 
 impl Raster {

@@ -16,7 +16,6 @@ use crate::{Assignment, Building, Plan, Shelter, Sites};
 
 /// A plan as its file has it.
 #[derive(Clone, Debug, Default)]
-#[allow(dead_code)]
 pub(crate) struct ReadPlan {
     /// In the file's order, none without people. Each has the index of its group, if the file has
     /// groups and some were asked for.

@@ -172,7 +172,7 @@ impl<'a> File<'a> {
             bridge: Bridge::new((&claim, &corners), city, settings, place, warnings)?,
             affine,
         };
-        let (window, cell_metres) = frame.window(size, city, settings).ok_or_else(|| {
+        let window = frame.window(size, city, settings).ok_or_else(|| {
             place.note("the raster lies nowhere near the town. Check its coordinate system, and that it is the right tile")
         })?;
 
@@ -201,8 +201,7 @@ impl<'a> File<'a> {
         {
             runs.push(Run { start: window[0].end, value: f32::NAN });
         }
-        let raster =
-            Raster { frame: Arc::new(frame), size, window, rows: rows.into(), cell_metres };
+        let raster = Raster { frame: Arc::new(frame), size, window, rows: rows.into() };
         let beyond =
             city.buildings.points.iter().filter(|&&point| !raster.extends_to(point)).count();
         if beyond > 0 {
@@ -240,7 +239,7 @@ impl Frame {
     }
 
     /// The cells around the city, if there are any, and the shorter side of one in metres.
-    fn window(&self, size: [u32; 2], city: &City, settings: &Settings) -> Option<(Window, f64)> {
+    fn window(&self, size: [u32; 2], city: &City, settings: &Settings) -> Option<Window> {
         let sites =
             [&city.buildings.points[..], &city.shelters.points, city.buildings.outlines.points()];
         let [low, high] = extent(sites.into_iter().flatten().filter_map(|&it| self.project(it)));
@@ -257,7 +256,7 @@ impl Frame {
             let margin = reach / sides[axis];
             (low[axis] - margin) as u32..((high[axis] + margin + 1.0) as u32).min(size[axis])
         });
-        window.iter().all(|range| !range.is_empty()).then_some((window, sides[0].min(sides[1])))
+        window.iter().all(|range| !range.is_empty()).then_some(window)
     }
 }
 

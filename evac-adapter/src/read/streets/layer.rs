@@ -58,7 +58,7 @@ pub(super) fn read(
         ways.resize(index, None);
         ways.push(attributes.way(row, given, &mut names));
     });
-    let surface = if city.is_geographic() { Surface::Globe } else { Surface::Plane };
+    let surface = Surface::of(city);
     let mut vertices = Vertices { surface, points: Vec::new(), numbers: HashMap::new() };
     let (mut lines, mut closed, mut count) = (Vec::new(), 0, 0);
     let mut reversed = (attributes.is_directed() && flows.is_empty()).then(HashSet::new);

@@ -51,7 +51,7 @@ impl Wave {
         homes().next()?;
         let points = homes().map(|at| city.buildings.points[at]);
         let [low, high] = extent(points.chain(used().map(|at| city.shelters.points[at.index()])));
-        let scale = if city.is_geographic() { Surface::Globe } else { Surface::Plane }.scale(low);
+        let scale = Surface::of(city).scale(low);
         let metres = [0, 1].map(|axis| (high[axis] - low[axis]) * scale[axis]);
         let cell = 1.1 * metres[0].max(metres[1]).max(100.0) / CELLS;
         let size = metres.map(|side| (side / cell + 0.09 * CELLS).ceil().max(0.4 * CELLS));
